@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { codeOf, InputError, messageOf } from './errors.ts';
+
+const READ_FAULTS: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission denied',
+};
+
+/** Reads one of the user's input files, however their editor saved it: without a byte-order mark, and with \n line ends. */
+export function readTextFile(file: string): string {
+  return decode(readBytes(file), file).replace(/\r\n?/g, '\n');
+}
+
+export function readBytes(file: string): Buffer {
+  try {
+    return readFileSync(file);
+  } catch (cause) {
+    throw new InputError(`Cannot read ${file}: ${READ_FAULTS[codeOf(cause) ?? ''] ?? messageOf(cause)}`, { cause });
+  }
+}
+
+function decode(bytes: Buffer, file: string): string {
+  const encoding = encodingOf(bytes);
+  const text = new TextDecoder(encoding).decode(bytes);
+  const isSound = !text.includes('\0') && (!text.includes('\ufffd') || bytes.includes('\ufffd'));
+  if (isSound) return text;
+  const line = text.split('\n').findIndex((each) => each.includes('\0') || each.includes('\ufffd')) + 1;
+  throw new InputError(`This is not ${encoding.toUpperCase()} text`, {
+    origin: { file, line },
+    mend: 'Save the file as UTF-8.',
+  });
+}
+
+function encodingOf([first, second]: Buffer): string {
+  if (first === 0xff && second === 0xfe) return 'utf-16le';
+  if (first === 0xfe && second === 0xff) return 'utf-16be';
+  return 'utf-8';
+}

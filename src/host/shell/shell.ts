@@ -1,0 +1,29 @@
+import type { Readable } from 'node:stream';
+
+export interface ShellOptions {
+  /** A stream gets a channel of its own, so that a big file holds up nothing else. */
+  readonly stdin?: Buffer | Readable;
+  /**
+   * The script may run for long or leave a daemon behind, as a user's command may, so it gets a shell to itself.
+   * Other scripts are pipelined.
+   */
+  readonly exclusive?: boolean;
+  /** Ends an exclusive script and its children. */
+  readonly signal?: AbortSignal;
+}
+
+export interface ShellResult {
+  readonly code: number;
+  readonly stdout: Buffer;
+  readonly stderr: Buffer;
+}
+
+/** Runs POSIX shell scripts on one machine as one user. No script can affect the shell that runs the next. */
+export interface Shell {
+  run(script: string, options?: ShellOptions): Promise<ShellResult>;
+}
+
+export interface Become {
+  readonly user: string;
+  readonly password?: string;
+}

@@ -1,0 +1,10 @@
+import type { Value } from './value.ts';
+
+/** All that a template can see. */
+export interface Scope {
+  /** A variable's value, already rendered; undefined when there is no such variable. */
+  get(name: string): Value | undefined;
+  names(): Iterable<string>;
+  /** The folders in which lookups and `{% include %}` look for files, nearest first. */
+  readonly searchPath: readonly string[];
+}

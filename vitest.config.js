@@ -1,0 +1,21 @@
+import { defineConfig } from 'vitest/config';
+
+const MINUTE = 60_000;
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/cluster/**'], testTimeout: MINUTE } },
+      {
+        test: {
+          name: 'cluster',
+          include: ['test/cluster/**/*.test.ts'],
+          // There is one lab on a machine.
+          fileParallelism: false,
+          testTimeout: 10 * MINUTE,
+          hookTimeout: 40 * MINUTE,
+        },
+      },
+    ],
+  },
+});
