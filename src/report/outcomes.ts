@@ -1,0 +1,28 @@
+import type { Outcome, TaskEnd } from '../engine/events.ts';
+import { safeLine } from './text.ts';
+import type { ReportOptions } from './view.ts';
+
+export type Filter = Pick<ReportOptions, 'showOk' | 'showSkipped'>;
+
+/** An outcome to show: a task's, or with a label that of one item of its loop. */
+export type Part = Outcome & { readonly label?: string };
+
+/** The items of a loop speak for it, unless it was skipped whole or has a failure that none of them tells. */
+export function partsOf(end: TaskEnd): readonly Part[] {
+  if (!end.items?.length) return [end];
+  const isUntold = end.status === 'skipped' || (hasFailed(end) && !end.items.some(hasFailed));
+  return isUntold ? [...end.items, end] : end.items;
+}
+
+export function hasFailed({ status }: Outcome): boolean {
+  return status === 'failed' || status === 'unreachable';
+}
+
+export function isWanted({ status, shown }: Outcome, { showOk, showSkipped }: Filter): boolean {
+  if (status === 'skipped') return showSkipped;
+  return status !== 'ok' || showOk || shown !== undefined;
+}
+
+export function hostLabel({ host, delegate }: TaskEnd, { status }: Outcome): string {
+  return safeLine(delegate && delegate !== host && status !== 'skipped' ? `${host} -> ${delegate}` : host);
+}

@@ -1,0 +1,40 @@
+import type { TaskEnd } from '../../engine/events.ts';
+import { failureDetails, type Look, locate } from '../failure.ts';
+import { inlineJson, prettyJson } from '../json.ts';
+import { type Filter, hasFailed, hostLabel, isWanted, type Part, partsOf } from '../outcomes.ts';
+import { STATUS_COLORS } from '../palette.ts';
+import { indent, safeLine, safeLines } from '../text.ts';
+
+/** What a task came to on one host, in the words of ansible-playbook. */
+export function resultLines(end: TaskEnd, look: Look & Filter): string[] {
+  const lines = partsOf(end)
+    .filter((part) => isWanted(part, look))
+    .flatMap((part) => partLines(end, part, look));
+  return end.recovery === 'ignored' ? [...lines, look.paint('cyan', '...ignoring')] : lines;
+}
+
+function partLines(end: TaskEnd, part: Part, look: Look): string[] {
+  const message = part.failure ? safeLines(part.failure.message) : [];
+  const value = printedValue(part, look) ?? message.shift();
+  const head = opening(hostLabel(end, part), part) + (value ? ` => ${value}` : '');
+  const details = part.failure ? failureDetails(locate(part.failure, end), look) : [];
+  return [
+    ...head.split('\n').map((line) => look.paint(STATUS_COLORS[part.status], line)),
+    ...indent([...message, ...details]),
+  ];
+}
+
+function opening(host: string, part: Part): string {
+  const item = part.label === undefined ? undefined : `(item=${safeLine(part.label)})`;
+  if (hasFailed(part)) {
+    return item ? `failed: [${host}] ${item}` : `fatal: [${host}]: ${part.status.toUpperCase()}!`;
+  }
+  const word = part.status === 'skipped' ? 'skipping' : part.status;
+  return `${word}: [${host}]${item ? ` => ${item}` : ''}`;
+}
+
+function printedValue({ shown, result }: Part, { verbosity }: Look): string | undefined {
+  if (shown !== undefined) return prettyJson(shown);
+  if (verbosity === 0) return undefined;
+  return verbosity < 3 ? inlineJson(result) : prettyJson(result);
+}

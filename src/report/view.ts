@@ -1,0 +1,16 @@
+import type { RunEvent } from '../engine/events.ts';
+import type { Pausable, PromptStreams } from './prompter.ts';
+import type { Output } from './terminal.ts';
+
+export interface ReportOptions extends PromptStreams {
+  readonly stdout: Output;
+  readonly verbosity: number;
+  readonly showSkipped: boolean;
+  readonly showOk: boolean;
+}
+
+/** One way to show a run. */
+export interface View extends Pausable {
+  handle(event: RunEvent): void;
+  close(): Promise<void>;
+}
