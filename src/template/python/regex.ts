@@ -1,0 +1,114 @@
+import { messageOf } from '../../base/errors.ts';
+import { fail } from '../errors.ts';
+import { memoize } from '../memoize.ts';
+import { decodeEscapes } from './literal.ts';
+
+export interface RegexOptions {
+  readonly ignoreCase?: boolean;
+  readonly multiline?: boolean;
+  readonly dotAll?: boolean;
+}
+
+/** A RegExp that means what the pattern means to Python. It is neither global nor sticky, so it keeps no state. */
+export function compileRegex(pattern: string, { ignoreCase, multiline, dotAll }: RegexOptions = {}): RegExp {
+  return compile(`(?u${ignoreCase ? 'i' : ''}${multiline ? 'm' : ''}${dotAll ? 's' : ''})${pattern}`);
+}
+
+const GLOBAL_FLAGS = /^\(\?[aimsux]+\)/;
+const TOKEN = /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|0[0-7]{0,2}|[0-7]{3}|[^])|\[\^?\]?(?:\\[^]|[^\]\\])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P<|\(\?[aimsux]+\)|\{(?:\d+,?\d*|,\d*)\}|[^]/gu;
+const WORD = String.raw`\p{L}\p{N}_`;
+
+const compile = memoize((flagged: string): RegExp => {
+  const pattern = flagged.replace(GLOBAL_FLAGS, '');
+  const tokens = flagged.match(TOKEN) ?? [];
+  const flags = tokens.filter((token) => GLOBAL_FLAGS.test(token)).join('');
+  const kept = (flags.includes('x') ? withoutLayout(tokens) : tokens).filter((token) => !GLOBAL_FLAGS.test(token));
+  try {
+    return new RegExp(kept.map((token) => translate(token, flags)).join(''), flags.includes('i') ? 'iu' : 'u');
+  } catch (error) {
+    return fail(`Cannot use the regular expression '${pattern}': ${messageOf(error).split(': ').at(-1)}`);
+  }
+});
+
+function withoutLayout(tokens: string[]): string[] {
+  let inComment = false;
+  return tokens.filter((token) => {
+    inComment = token === '#' || (inComment && token !== '\n');
+    return !inComment && token.trim() !== '';
+  });
+}
+
+function translate(token: string, flags: string): string {
+  const word = flags.includes('a') ? '\\w' : WORD;
+  if (token === '.') return flags.includes('s') ? '[^]' : '[^\\n]';
+  if (token === '^') return flags.includes('m') ? '(?<=^|\\n)' : '^';
+  if (token === '$') return flags.includes('m') ? '(?=\\n|$)' : '(?=\\n?$)';
+  if (token === '(?P<') return '(?<';
+  if (token.startsWith('(?P=')) return `\\k<${token.slice(4, -1)}>`;
+  if (token.startsWith('(?#')) return '';
+  if (/^[{}\]]$/.test(token)) return `\\${token}`;
+  if (token.startsWith('{,')) return `{0${token.slice(1)}`;
+  if (token.length === 1) return token;
+  if (token.startsWith('[')) return translateSet(token, word);
+  return token.startsWith('\\') ? translateEscape(token, word) : token;
+}
+
+function translateEscape(token: string, word: string): string {
+  if (token === '\\A') return '^';
+  if (token === '\\Z') return '$';
+  if (token === '\\w') return `[${word}]`;
+  return token === '\\W' ? `[^${word}]` : literalEscape(token);
+}
+
+/** JavaScript refuses needless escapes such as `\-`, so they become code points. */
+function literalEscape(token: string): string {
+  const isCharacter = /^\\(?:0|[0-7]{3}|a)/.test(token);
+  if (!isCharacter && /^\\[a-z\d]/i.test(token)) return token;
+  return `\\u{${(isCharacter ? decodeEscapes(token) : token.slice(1)).codePointAt(0)?.toString(16)}}`;
+}
+
+function translateSet(set: string, word: string): string {
+  const body = set.slice(1, -1).replace(/\\(?:[0-7]{3}|[^])|]/gu, (token) => {
+    if (token === '\\w') return word;
+    return token === ']' ? '\\]' : literalEscape(token);
+  });
+  return `[${body}]`;
+}
+
+export function allMatches(regex: RegExp, text: string): RegExpExecArray[] {
+  return [...text.matchAll(new RegExp(regex, `${regex.flags}g`))];
+}
+
+/** Python's `re.subn`. A `count` of 0 replaces every match. */
+export function substitute(regex: RegExp, replacement: string, text: string, count = 0): { text: string; count: number } {
+  const matches = allMatches(regex, text).slice(0, count || undefined);
+  let result = '';
+  let end = 0;
+  for (const match of matches) {
+    result += text.slice(end, match.index) + expand(match, replacement);
+    end = match.index + match[0].length;
+  }
+  return { text: result + text.slice(end), count: matches.length };
+}
+
+/** Fills in a replacement's `\1`, `\g<1>`, `\g<name>` and escapes. */
+export function expand(match: RegExpMatchArray, replacement: string): string {
+  const reference = /\\(?:0[0-7]{0,2}|[0-7]{3}|(\d\d?)|g<(\w+)>|([^]|$))/g;
+  return replacement.replace(reference, (whole, number?: string, name?: string, char?: string) => {
+    const group = number ?? name;
+    if (group !== undefined) return groupOf(match, group) ?? '';
+    if (char === undefined || /[abfnrtv\\]/.test(char)) return decodeEscapes(whole);
+    return /^[a-z]?$/i.test(char) ? fail(`Bad escape ${whole} in a replacement`, 'Double the backslash.') : whole;
+  });
+}
+
+/** A group by its number or name; undefined when it took no part in the match. */
+export function groupOf(match: RegExpMatchArray, group: string): string | undefined {
+  if (Number(group) < match.length) return match[Number(group)];
+  if (match.groups && group in match.groups) return match.groups[group];
+  return fail(`The regular expression has no group ${group}`, 'To put a digit after group 1, write \\g<1>.');
+}
+
+export function escapeRegex(text: string): string {
+  return text.replace(/[()[\]{}?*+\-|^$\\.&~# \t\n\r\v\f]/g, '\\$&');
+}

@@ -1,0 +1,69 @@
+import { type Document, LineCounter, parseAllDocuments, type YAMLError } from 'yaml';
+import { InputError } from '../../base/errors.ts';
+
+export const QUOTE_TEMPLATE = 'Put quotes around a value that starts with {{, as in: name: "{{ value }}".';
+
+export interface Parsed {
+  readonly documents: readonly Document.Parsed[];
+  readonly lineAt: (offset: number) => number;
+}
+
+interface Attempt extends Parsed {
+  readonly error: YAMLError | undefined;
+}
+
+const MAX_REPAIRS = 500;
+
+/** Parses YAML into nodes whose scalars are all still text. */
+export function parseDocuments(text: string, file: string): Parsed {
+  let lines: string[] | undefined;
+  let attempt = parse(text);
+  let reported = attempt;
+  // PyYAML lets quoted text and [ ] or { } continue at any indentation. Indenting such lines changes no meaning.
+  for (let repairs = 0; attempt.error && repairs < MAX_REPAIRS; repairs++) {
+    lines ??= text.split('\n');
+    if (!indentContinuation(lines, attempt, attempt.error)) break;
+    attempt = parse(lines.join('\n'));
+    if (!attempt.error) reported = attempt;
+  }
+  if (!reported.error) return reported;
+  const line = reported.lineAt(reported.error.pos[0]);
+  const mend = mendFor(reported.error, lines?.[line - 1] ?? '');
+  throw new InputError(`This is not valid YAML: ${reported.error.message}`, { origin: { file, line }, mend });
+}
+
+function parse(text: string): Attempt {
+  const lineCounter = new LineCounter();
+  const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, merge: false, lineCounter };
+  const documents = parseAllDocuments(text, { ...options, resolveKnownTags: false });
+  const errors = documents.flatMap((document) => document.errors).filter((error) => !isTolerated(error));
+  return { documents, error: errors.find(isCutShort) ?? errors[0], lineAt: (at) => lineCounter.linePos(at).line };
+}
+
+function isTolerated({ message }: YAMLError): boolean {
+  return message.startsWith('Comments must be separated');
+}
+
+function isCutShort({ message }: YAMLError): boolean {
+  return /^Missing closing|must be sufficiently indented/.test(message);
+}
+
+function indentContinuation(lines: string[], { lineAt }: Parsed, error: YAMLError): boolean {
+  if (!isCutShort(error)) return false;
+  const first = lineAt(error.pos[0]) - (error.code === 'MISSING_CHAR' ? 0 : 1);
+  const index = lines.findIndex((line, at) => at >= first && line.trim() !== '');
+  const margin = ' '.repeat(200);
+  const line = lines[index];
+  if (line === undefined || line.startsWith(margin)) return false;
+  lines[index] = margin + line;
+  return true;
+}
+
+function mendFor(error: YAMLError, line: string): string {
+  if (/(?:^\s*|[:-]\s+)\{[{%]/.test(line)) return QUOTE_TEMPLATE;
+  if (error.code === 'TAB_AS_INDENT') return 'Indent with spaces, not tabs.';
+  if (error.code === 'BAD_DQ_ESCAPE') return 'Double the backslash, or use single quotes.';
+  if (isCutShort(error)) return 'Close the quote or bracket that is open here.';
+  if (/: .*: /.test(line)) return "Put quotes around a value that holds ': '.";
+  return 'Check the indentation and the quotes of this line and the one before it.';
+}

@@ -1,0 +1,152 @@
+import { isAlias, isMap, isScalar, type ParsedNode, type Scalar, type YAMLMap, type YAMLSeq } from 'yaml';
+import { InputError, type Origin } from '../../base/errors.ts';
+import { readTextFile } from '../../base/text-file.ts';
+import { type Data, type DataDict, isDataDict, originOf, setOrigins, Template, trust } from '../data.ts';
+import { Float, type Key, type Value } from '../value.ts';
+import { parseDocuments, QUOTE_TEMPLATE } from './documents.ts';
+import { plainScalar } from './scalar.ts';
+
+const MAX_NESTING = 200;
+/** Nodes that aliases may add to a document, counted as if each were written out. */
+const MAX_ALIASED_NODES = 1_000_000;
+const STANDARD_TAG = /^tag:yaml\.org,2002:/;
+
+export function loadYamlFile(file: string): Data {
+  return parseYaml(readTextFile(file), file);
+}
+
+/** One YAML 1.1 document. An empty one is null. */
+export function parseYaml(text: string, file: string): Data {
+  const { documents, lineAt } = parseDocuments(text, file);
+  const [first, ...others] = documents;
+  const extra = others.find(({ contents }) => contents && !(isScalar(contents) && contents.value === ''));
+  if (extra) {
+    const origin = { file, line: lineAt(extra.range[0]) };
+    throw new InputError('A second YAML document starts here', { origin, mend: "Remove this '---'." });
+  }
+  return new Builder(file, lineAt).build(first?.contents ?? null, true, 0);
+}
+
+/** Every document in text that is only data, so that nothing in it is a template. */
+export function parseYamlValues(text: string, file: string): Value[] {
+  const { documents, lineAt } = parseDocuments(text, file);
+  // Only trusted text becomes a Template.
+  return documents.map(({ contents }) => new Builder(file, lineAt).build(contents, false, 0) as Value);
+}
+
+class Builder {
+  readonly #anchors = new Map<string, { data: Data; size: number }>();
+  #written = 0;
+  #aliased = 0;
+
+  constructor(
+    private readonly file: string,
+    private readonly lineAt: (offset: number) => number,
+  ) {}
+
+  build(node: ParsedNode | null, trusted: boolean, depth: number): Data {
+    if (node === null) return null;
+    if (depth > MAX_NESTING) this.#fail(node, `This is nested more than ${MAX_NESTING} levels deep`, 'Flatten it.');
+    if (isAlias(node)) return this.#alias(node, node.source);
+    const before = this.#written++ + this.#aliased;
+    const open = trusted && node.tag !== '!unsafe';
+    let data: Data;
+    if (isScalar(node)) data = this.#scalar(node, open);
+    else if (!/^(?:map|seq|!unsafe|)$/.test(tagOf(node))) this.#unknownTag(node);
+    else data = isMap(node) ? this.#dict(node, open, depth + 1) : this.#list(node, open, depth + 1);
+    if (node.anchor) this.#anchors.set(node.anchor, { data, size: this.#written + this.#aliased - before });
+    return data;
+  }
+
+  #alias(node: ParsedNode, name: string): Data {
+    const anchor = this.#anchors.get(name);
+    if (!anchor) this.#fail(node, `No anchor &${name} ends before this alias`, 'Define it, or quote the value.');
+    this.#aliased += anchor.size;
+    if (this.#aliased > MAX_ALIASED_NODES) {
+      this.#fail(node, `Aliases expand to more than ${MAX_ALIASED_NODES} values`, 'Nest fewer aliases.');
+    }
+    return anchor.data;
+  }
+
+  #scalar(node: Scalar.Parsed, trusted: boolean): Data {
+    const text = String(node.value ?? '');
+    const tag = tagOf(node);
+    if (/^(?:int|float|bool|null)$/.test(tag)) return this.#tagged(node, tag, text);
+    if (!/^(?:str|timestamp|!unsafe|!|)$/.test(tag)) this.#unknownTag(node);
+    const value = node.type === 'PLAIN' && !tag ? plainScalar(text) : text;
+    return typeof value === 'string' && trusted && value.includes('{') ? trust(value, this.#origin(node)) : value;
+  }
+
+  #tagged(node: ParsedNode, tag: string, text: string): Data {
+    const value = plainScalar(text);
+    if (tag === 'null') return null;
+    if (tag === 'float' && value instanceof Float) return value;
+    if (tag === 'float' && Number.isFinite(Number(text))) return new Float(Number(text), text);
+    if (tag !== 'float' && typeof value === (tag === 'int' ? 'number' : 'boolean')) return value;
+    return this.#fail(node, `This value is not a valid !!${tag}`, 'Remove the tag.');
+  }
+
+  #list(node: YAMLSeq.Parsed, trusted: boolean, depth: number): Data[] {
+    const list = node.items.map((item) => this.build(item, trusted, depth));
+    setOrigins(list, this.#origin(node), new Map(node.items.map((item, index) => [index, this.#origin(item)])));
+    return list;
+  }
+
+  #dict(node: YAMLMap.Parsed, trusted: boolean, depth: number): DataDict {
+    const own: DataDict = new Map();
+    const origins = new Map<Key, Origin>();
+    const merged: DataDict[] = [];
+    for (const pair of node.items) {
+      const key = this.#key(pair.key, depth);
+      const value = this.build(pair.value, trusted, depth);
+      if (key === '<<' && isScalar(pair.key) && pair.key.type === 'PLAIN') {
+        merged.push(...this.#mergeSources(pair.key, value));
+      } else {
+        own.set(key, value);
+        origins.set(key, this.#origin(pair.key ?? node));
+      }
+    }
+    for (const source of merged.toReversed()) {
+      for (const key of source.keys()) if (!origins.has(key)) origins.set(key, originOf(source, key) ?? this.#origin(node));
+    }
+    const dict = merged.length ? new Map([...merged, own].flatMap((source) => [...source])) : own;
+    setOrigins(dict, this.#origin(node), origins);
+    return dict;
+  }
+
+  /** The dicts that `<<` names, weakest first. */
+  #mergeSources(node: ParsedNode, value: Data): DataDict[] {
+    const sources: Data[] = Array.isArray(value) ? value.toReversed() : [value];
+    return sources.every(isDataDict) ? sources : this.#fail(node, '<< takes only dicts', 'Give it an alias of a dict.');
+  }
+
+  #key(node: ParsedNode, depth: number): Key {
+    const key = this.build(node, false, depth);
+    if (key instanceof Float) return key.written ?? key.value;
+    if (key instanceof Template) return key.source;
+    if (typeof key === 'bigint') return String(key);
+    if (typeof key !== 'object' || key === null) return key;
+    if (isDataDict(key)) this.#fail(node, 'YAML reads an unquoted {{ as the start of a dict', QUOTE_TEMPLATE);
+    return this.#fail(node, 'A list cannot be a key', 'Put quotes around the key.');
+  }
+
+  #unknownTag(node: ParsedNode): never {
+    if (node.tag === '!vault') {
+      this.#fail(node, 'Values encrypted with !vault are not supported', 'Pass the secret in a file given with -e @FILE.');
+    }
+    const tag = node.tag?.replace(STANDARD_TAG, '!!');
+    this.#fail(node, `The YAML tag ${tag} is not supported`, 'Remove it, or put quotes around a value that starts with !.');
+  }
+
+  #origin(node: ParsedNode): Origin {
+    return { file: this.file, line: this.lineAt(node.range[0]) };
+  }
+
+  #fail(node: ParsedNode, message: string, mend: string): never {
+    throw new InputError(message, { origin: this.#origin(node), mend });
+  }
+}
+
+function tagOf(node: ParsedNode): string {
+  return node.tag?.replace(STANDARD_TAG, '') ?? '';
+}
