@@ -1,0 +1,35 @@
+import { existsSync } from 'node:fs';
+import { readFile, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { InputError } from '../base/errors.ts';
+import { expandHome } from '../base/paths.ts';
+import type { Source } from '../host/change.ts';
+import { bytesSource, digestOfFile } from '../host/source.ts';
+
+const MOST_BUFFERED_BYTES = 256 * 1024;
+
+/** Finds one of the user's files as Ansible does: in the role, then beside the task's file, then beside the playbook. */
+export function findLocalFile(
+  name: string,
+  folder: 'files' | 'templates' | 'vars',
+  searchPath: readonly string[],
+): string {
+  const path = expandHome(name);
+  const candidates = new Set(searchPath.flatMap((root) => [resolve(root, folder, path), resolve(root, path)]));
+  for (const candidate of candidates) if (existsSync(candidate)) return candidate;
+  throw new InputError(`Cannot find '${name}' on the controller`, {
+    mend: `Looked for: ${[...candidates].join(', ')}.`,
+  });
+}
+
+const digests = new Map<string, Promise<string>>();
+
+/** A big file is streamed, and hashed once however many hosts get it. */
+export async function localSource(file: string): Promise<Source> {
+  const { size, mtimeMs, ctimeMs } = await stat(file);
+  if (size <= MOST_BUFFERED_BYTES) return bytesSource(await readFile(file));
+  const version = [file, size, mtimeMs, ctimeMs].join('\0');
+  const sha256 = digests.get(version) ?? digestOfFile(file);
+  digests.set(version, sha256);
+  return { kind: 'local', file, size, sha256: await sha256 };
+}

@@ -1,0 +1,44 @@
+import { quote } from '../base/shell-words.ts';
+import { succeeded } from './errors.ts';
+import type { Host } from './host.ts';
+import type { Probe } from './probe.ts';
+
+/** Whom a host acts as. */
+export interface Account {
+  readonly user: string;
+  readonly group: string;
+  readonly uid: number;
+  readonly gid: number;
+  readonly umask: number;
+}
+
+export const account: Probe<Account> = {
+  script: 'umask && id',
+  stable: true,
+  parse(output) {
+    const fields = /^(\d+)\nuid=(\d+)(?:\((.*?)\))? gid=(\d+)(?:\((.*?)\))?/.exec(
+      succeeded(output, 'identify the user'),
+    );
+    const [, umask = '', uid = '', user = uid, gid = '', group = gid] = fields ?? [];
+    return { user, group, uid: Number(uid), gid: Number(gid), umask: Number.parseInt(umask, 8) };
+  },
+};
+
+const EXPANDED = /(^~[\w.-]*(?:\/|$)|\$[A-Za-z_]\w*|\$\{[A-Za-z_]\w*\})/;
+
+/** One shell word that is `text` with a leading `~` or `~user` expanded, and `$NAME` and `${NAME}` where they are set. */
+export function expandingWord(text: string): string {
+  const parts = text.split(EXPANDED).map((part, index) => {
+    if (index % 2 === 0) return part && quote(part);
+    return part.startsWith('~') ? part : `"\${${part.replace(/[${}]/g, '')}-${part.replace(/[$}]/g, '\\$&')}}"`;
+  });
+  return parts.join('') || "''";
+}
+
+export async function expandPath(host: Host, path: string): Promise<string> {
+  if (!EXPANDED.test(path)) return path;
+  return host.look({
+    script: `printf %s ${expandingWord(path)}`,
+    parse: (output) => succeeded(output, `expand ${path}`),
+  });
+}

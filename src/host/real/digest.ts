@@ -1,0 +1,31 @@
+import { SlipwayError } from '../../base/errors.ts';
+import { sh } from '../../base/shell-words.ts';
+import { succeeded } from '../errors.ts';
+import type { Algorithm } from '../host.ts';
+import type { Shell } from '../shell/shell.ts';
+import { toOutput } from './output.ts';
+
+/** One checksum program for all the paths that are regular files, or links to them. */
+export async function digestAll(
+  shell: Shell,
+  paths: string[],
+  algorithm: Algorithm,
+): Promise<Map<string, string | Error>> {
+  const script = `set --
+    for path in ${sh`${paths.map((path) => (path === '-' ? './-' : path))}`}; do
+      if [ ! -f "$path" ]; then printf n; elif [ -r "$path" ]; then printf y; set -- "$@" "$path"; else printf x; fi
+    done
+    echo
+    [ $# = 0 ] || exec ${algorithm}sum -- "$@"`;
+  const stdout = succeeded(toOutput(await shell.run(script)), `take the ${algorithm} of ${paths.join(', ')}`);
+  // GNU starts the line with a backslash when it had to escape the name.
+  const digests = stdout.matchAll(/^\\?([0-9a-f]{32,}) /gm);
+  const found = new Map<string, string | Error>();
+  for (const [index, path] of paths.entries()) {
+    if (stdout[index] === 'y') found.set(path, digests.next().value?.[1] ?? '');
+    if (stdout[index] === 'x') {
+      found.set(path, new SlipwayError(`Cannot read ${path}: permission denied`, { mend: 'Set `become: true`.' }));
+    }
+  }
+  return found;
+}

@@ -1,0 +1,37 @@
+import { randomBytes } from 'node:crypto';
+import { posix } from 'node:path';
+import type { Readable } from 'node:stream';
+import { sh } from '../../base/shell-words.ts';
+import type { Attributes } from '../change.ts';
+
+/** The shell's way to one change. */
+export interface Script {
+  /** What it is to do, as in 'write /etc/hosts'. */
+  readonly job: string;
+  /** Each must succeed for the next to run. */
+  readonly steps: readonly string[];
+  readonly stdin?: Buffer | Readable;
+  /** It may take long, so nothing is queued behind it. */
+  readonly slow?: boolean;
+}
+
+/** A fresh name beside `path`: on the same file system, so that a rename puts it in place in one step. */
+export function stagingPath(path: string): string {
+  return posix.join(posix.dirname(path), `.slipway-${randomBytes(6).toString('hex')}`);
+}
+
+/** Wraps steps so that `staging` is removed if they fail or are interrupted. */
+export function cleaningUp(staging: string, steps: readonly string[]): string[] {
+  return [sh`trap ${sh`rm -rf -- ${staging}`} EXIT`, "trap 'exit 1' HUP INT PIPE TERM", ...steps, 'trap - EXIT'];
+}
+
+export function attributeSteps(path: string, { mode, owner, group }: Attributes): string[] {
+  const steps: string[] = [];
+  // chown clears setuid, so it comes first.
+  if (owner !== undefined || group !== undefined) {
+    steps.push(sh`chown -h -- ${(owner ?? '') + (group === undefined ? '' : `:${group}`)} ${path}`);
+  }
+  // With fewer than five digits, GNU chmod would keep a directory's setgid bit.
+  if (mode !== undefined) steps.push(sh`chmod -- ${mode.toString(8).padStart(5, '0')} ${path}`);
+  return steps;
+}

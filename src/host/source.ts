@@ -1,0 +1,23 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import type { Source } from './change.ts';
+import type { Algorithm } from './host.ts';
+
+export function bytesSource(content: string | Buffer): Source {
+  return { kind: 'bytes', bytes: typeof content === 'string' ? Buffer.from(content) : content };
+}
+
+export function sha256Of(source: Source): string {
+  return source.kind === 'bytes' ? digestOfBytes(source.bytes) : source.sha256;
+}
+
+export function digestOfBytes(bytes: Buffer, algorithm: Algorithm = 'sha256'): string {
+  return createHash(algorithm).update(bytes).digest('hex');
+}
+
+/** Of a file on the controller. */
+export async function digestOfFile(file: string, algorithm: Algorithm = 'sha256'): Promise<string> {
+  const hash = createHash(algorithm);
+  for await (const chunk of createReadStream(file, { highWaterMark: 1024 * 1024 })) hash.update(chunk);
+  return hash.digest('hex');
+}

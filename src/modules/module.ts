@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import { type ErrorDetails, SlipwayError } from '../base/errors.ts';
+import type { Downloads } from '../content/download/downloads.ts';
+import type { Host } from '../host/host.ts';
+import type { Scope } from '../template/scope.ts';
+import type { Dict, Plain } from '../template/value.ts';
+
+export interface ModuleContext {
+  /** The task's host, or its delegate, as the task's user. Nothing connects until it is used. */
+  readonly host: Host;
+  /** The machine that Slipway runs on, for modules that change files there. */
+  readonly controller: Host;
+  readonly scope: Scope;
+  readonly downloads: Downloads;
+  /** How many times -v was given. */
+  readonly verbosity: number;
+  /** Aborted when the run is interrupted or the task's time is up. */
+  readonly signal: AbortSignal;
+  /** Says what the task is waiting for. */
+  progress(message: string): void;
+  warn(message: string): void;
+}
+
+/** The fields that `register` gets. */
+export interface Result {
+  /** Left out, it is whether the module changed anything through its hosts. */
+  readonly changed?: boolean;
+  readonly ansible_facts?: Dict | { readonly [name: string]: Plain };
+  readonly [field: string]: Plain;
+}
+
+export interface Log {
+  readonly title: string;
+  readonly text: string;
+}
+
+/** A failure that has result fields of its own, for `register` and `failed_when`. Any SlipwayError fails a task. */
+export class ModuleError extends SlipwayError {
+  readonly result: Result;
+  readonly log: Log | undefined;
+
+  constructor(message: string, { result = {}, log, ...details }: ErrorDetails & { result?: Result; log?: Log } = {}) {
+    super(message, details);
+    this.result = result;
+    this.log = log;
+  }
+}
+
+interface Traits {
+  readonly name: string;
+  /** Where Ansible keeps it: ansible.builtin, unless given. */
+  readonly collection?: string;
+  readonly otherNames?: readonly string[];
+  /** One sentence, for the reference. */
+  readonly summary: string;
+  /** Other names of parameters, each with the name that it stands for. */
+  readonly aliases?: Readonly<Record<string, string>>;
+  /** The parameter that takes text which is not `key=value`, as in `command: uptime`. */
+  readonly freeForm?: string;
+  /** Parameters that the module evaluates itself, and so gets as the user wrote them. */
+  readonly unrendered?: readonly string[];
+  /** Parameters whose values are masked in all output. */
+  readonly secrets?: readonly string[];
+  /** Parameters beyond those declared are data, as for `set_fact`; the module gets them as its third argument. */
+  readonly takesAnyParameter?: boolean;
+  /** Its `ansible_facts` are variables that the user set, which outrank a play's. */
+  readonly setsVariables?: boolean;
+  /** It exists to show its result. */
+  readonly showsResult?: boolean;
+}
+
+export type ParametersOf<Shape extends () => z.ZodRawShape> = z.output<z.ZodObject<ReturnType<Shape>>>;
+
+export interface ModuleDefinition<Shape extends z.ZodRawShape> extends Traits {
+  /** A function, so that only the schemas of the modules in use are built. */
+  parameters(): Shape;
+  run(parameters: z.output<z.ZodObject<Shape>>, context: ModuleContext, others: Dict): Promise<Result>;
+}
+
+export interface Module extends Traits {
+  readonly schema: z.ZodObject;
+  run(parameters: Record<string, unknown>, context: ModuleContext, others: Dict): Promise<Result>;
+}
+
+/** A module looks, then changes, and only through `Host`. It never asks whether this is a plan. */
+export function defineModule<Shape extends z.ZodRawShape>({
+  parameters,
+  run,
+  ...traits
+}: ModuleDefinition<Shape>): Module {
+  let schema: z.ZodObject | undefined;
+  return {
+    ...traits,
+    get schema() {
+      schema ??= z.object(parameters());
+      return schema;
+    },
+    run: run as Module['run'],
+  };
+}
