@@ -7,9 +7,11 @@ export interface Process {
   readonly stderr: Readable;
   /** The exit code. Rejects with an UnreachableError when the link is lost first. */
   readonly exit: Promise<number>;
+  /** Lets go of the streams, which a daemon may otherwise hold open for ever. It sends no signal. */
+  release(): void;
 }
 
-/** A way to start processes on one machine. It connects when first used. */
+/** A way to start processes on one machine, each in a process group of its own. It connects whenever it has no link. */
 export interface Transport {
   start(command: string): Promise<Process>;
   close(): Promise<void>;
@@ -17,3 +19,6 @@ export interface Transport {
 
 /** The host cannot be reached or logged in to, or the link to it was lost. */
 export class UnreachableError extends SlipwayError {}
+
+/** The host allows no more processes on this link until one ends. The command did not run. */
+export class ChannelRefusedError extends UnreachableError {}

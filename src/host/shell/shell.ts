@@ -8,7 +8,7 @@ export interface ShellOptions {
    * Other scripts are pipelined.
    */
   readonly exclusive?: boolean;
-  /** Ends an exclusive script and its children. */
+  /** Ends an exclusive script and its children; `run` then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
 }
 

@@ -1,0 +1,40 @@
+import { Readable } from 'node:stream';
+import { checkScript } from './protocol.ts';
+import type { Become, ShellOptions, ShellResult } from './shell.ts';
+
+const MAX_IN_BAND_BYTES = 256 * 1024;
+/** Fits in a pipe, so that printf ends even if a daemon inherits the input and never reads it. */
+const MAX_EXCLUSIVE_IN_BAND_BYTES = 16 * 1024;
+const SLICE_BYTES = 256 * 1024;
+
+/** A script on its way to a shell, and the caller who waits for it. */
+export interface Job {
+  readonly script: string;
+  readonly become: Become | undefined;
+  readonly exclusive: boolean;
+  /** A buffer travels inside the request; a stream follows it. */
+  readonly stdin: Buffer | Readable | undefined;
+  resolve(result: ShellResult): void;
+  reject(reason: unknown): void;
+}
+
+export function newJob(script: string, become: Become | undefined, { stdin, exclusive = false }: ShellOptions) {
+  checkScript(script);
+  const limit = exclusive ? MAX_EXCLUSIVE_IN_BAND_BYTES : MAX_IN_BAND_BYTES;
+  const input = Buffer.isBuffer(stdin) && stdin.length > limit ? Readable.from(slices(stdin)) : stdin;
+  const job: Job = { script, become, exclusive, stdin: input, resolve() {}, reject() {} };
+  const result = new Promise<ShellResult>((resolve, reject) => Object.assign(job, { resolve, reject }));
+  return { job, result };
+}
+
+export function needsOwnShell({ exclusive, stdin }: Job): boolean {
+  return exclusive || stdin instanceof Readable;
+}
+
+export function isSameUser(one: Become | undefined, other: Become | undefined): boolean {
+  return one?.user === other?.user && one?.password === other?.password;
+}
+
+function* slices(bytes: Buffer): Generator<Buffer> {
+  for (let start = 0; start < bytes.length; start += SLICE_BYTES) yield bytes.subarray(start, start + SLICE_BYTES);
+}

@@ -1,0 +1,123 @@
+import { Readable } from 'node:stream';
+import { type Process, UnreachableError } from '../../transport/transport.ts';
+import { atMost, ended } from './ended.ts';
+import { FrameReader, newMarker } from './frames.ts';
+import { type Job, needsOwnShell } from './job.ts';
+import { exclusiveRequest, Note, pipelinedRequest, prelude, streamRequest } from './protocol.ts';
+import type { Become } from './shell.ts';
+
+const CLOSE_MS = 3000;
+
+export interface SessionEvents {
+  idle(): void;
+  /** The shell has ended, and its channel is free. */
+  gone(session: Session, linkError?: unknown): void;
+}
+
+/** One long-lived shell. It answers jobs in the order in which they were sent. */
+export class Session {
+  private readonly marker = newMarker();
+  private readonly stdout = new FrameReader(this.marker);
+  private readonly stderr = new FrameReader(this.marker);
+  private readonly jobs: Job[] = [];
+  private isRetired = false;
+  private closing: Promise<void> | undefined;
+
+  constructor(
+    private readonly shell: Process,
+    readonly become: Become | undefined,
+    private readonly events: SessionEvents,
+  ) {
+    shell.stdout.on('data', (chunk: Buffer) => this.receive(this.stdout, chunk));
+    shell.stderr.on('data', (chunk: Buffer) => this.receive(this.stderr, chunk));
+    shell.stdin.write(prelude(this.marker));
+    shell.exit.then(
+      () => this.onExit(),
+      (error) => this.onLinkLost(error),
+    );
+  }
+
+  get state(): 'idle' | 'shared' | 'taken' | 'closing' {
+    const [job] = this.jobs;
+    if (this.isRetired) return 'closing';
+    if (!job) return 'idle';
+    return needsOwnShell(job) ? 'taken' : 'shared';
+  }
+
+  send(job: Job): void {
+    const { script, stdin, exclusive } = job;
+    this.jobs.push(job);
+    if (stdin instanceof Readable) this.shell.stdin.write(streamRequest(script, this.marker, exclusive));
+    else this.shell.stdin.write((exclusive ? exclusiveRequest : pipelinedRequest)(script, stdin));
+  }
+
+  /** Whether the job runs here, and alone, so that closing the shell stops it and no other. */
+  isTakenBy(job: Job): boolean {
+    return this.jobs[0] === job && needsOwnShell(job);
+  }
+
+  /** Ends the shell, and with it an exclusive script. Unanswered jobs fail with `reason`. */
+  close(reason?: unknown): Promise<void> {
+    this.closing ??= this.end(reason);
+    return this.closing;
+  }
+
+  private async end(reason: unknown): Promise<void> {
+    this.isRetired = true;
+    const unanswered = this.jobs.splice(0);
+    if (unanswered[0]?.stdin instanceof Readable) this.shell.release();
+    else this.shell.stdin.end();
+    await atMost(CLOSE_MS, this.shell.exit);
+    this.shell.release();
+    this.events.gone(this);
+    for (const job of unanswered) job.reject(reason);
+  }
+
+  private receive(reader: FrameReader, chunk: Buffer): void {
+    reader.push(chunk);
+    const [job] = this.jobs;
+    if (job?.stdin instanceof Readable) this.feed(job.stdin);
+    while (this.stderr.frames.length > 0 && this.answerNext());
+  }
+
+  /** Input that came before the shell had read the whole request would be lost in the shell's buffer. */
+  private feed(input: Readable): void {
+    if (this.stdout.frames[0]?.note !== Note.reading) return;
+    this.stdout.frames.shift();
+    input.pipe(this.shell.stdin);
+  }
+
+  private answerNext(): boolean {
+    const last = this.stdout.frames.findIndex(({ note }) => /^\d/.test(note));
+    if (last < 0) return false;
+    const frames = this.stdout.frames.splice(0, last + 1);
+    const [code, remark] = frames[last]?.note.split(' ') ?? [];
+    const job = this.jobs.shift();
+    job?.resolve({ code: Number(code), stdout: bodyOf(frames), stderr: bodyOf(this.stderr.frames.splice(0, 1)) });
+    if (job?.stdin instanceof Readable) job.stdin.unpipe(this.shell.stdin);
+    if (remark === Note.leftovers || job?.stdin instanceof Readable) void this.close();
+    else if (this.state === 'idle') this.events.idle();
+    return true;
+  }
+
+  /** A script that kills its shell, as `kill 0` does, ends with the shell's code. */
+  private async onExit(): Promise<void> {
+    if (this.isRetired) return;
+    this.isRetired = true;
+    const code = await ended(this.shell);
+    const stdout = Buffer.concat([bodyOf(this.stdout.frames), this.stdout.unfinished()]);
+    this.jobs.shift()?.resolve({ code, stdout, stderr: this.stderr.unfinished() });
+    await this.close(new UnreachableError(`The shell on the host ended with code ${code} before it ran the command`));
+  }
+
+  private onLinkLost(error: unknown): void {
+    this.isRetired = true;
+    this.events.gone(this, error);
+    for (const job of this.jobs.splice(0)) job.reject(error);
+  }
+}
+
+function bodyOf(frames: readonly { body: Buffer }[]): Buffer {
+  const [first] = frames;
+  return first && frames.length === 1 ? first.body : Buffer.concat(frames.map(({ body }) => body));
+}
