@@ -7,6 +7,20 @@ export interface Attributes {
   readonly group?: string;
 }
 
+/** What to download, and how. */
+export interface Request {
+  /** May hold a login, so it is never shown as it is. */
+  readonly url: string;
+  /** They go to the URL's own origin only. */
+  readonly headers?: Readonly<Record<string, string>>;
+  /** How many seconds the server may stay silent. */
+  readonly timeout?: number;
+  /** Accept any certificate. */
+  readonly insecure?: boolean;
+  /** Use no proxy, whatever the environment says. */
+  readonly direct?: boolean;
+}
+
 /** Where a file's bytes come from. */
 export type Source =
   | { readonly kind: 'bytes'; readonly bytes: Buffer }

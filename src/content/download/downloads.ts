@@ -1,0 +1,102 @@
+import { readFile } from 'node:fs/promises';
+import { setTimeout } from 'node:timers/promises';
+import type { Request } from '../../host/change.ts';
+import { digestOfFile } from '../../host/source.ts';
+import { shownUrl } from './address.ts';
+import { Cache, type Cached } from './cache.ts';
+import type { Checksum } from './checksum-file.ts';
+import { DownloadError, wrongDigest } from './errors.ts';
+import type { HttpClient } from './http-client.ts';
+import { Meter, type Progress } from './progress.ts';
+
+export interface DownloadsOptions {
+  /** The cache's folder. */
+  readonly cache: string;
+  /** For the proxy variables. */
+  readonly env: NodeJS.ProcessEnv;
+  onProgress(progress: Progress): void;
+  /** The pause before each further try, in milliseconds. */
+  readonly backOff?: readonly number[];
+}
+
+export interface Download extends Cached {
+  /** Where the redirects ended and the name that the server gave, unless the file came from the cache. */
+  readonly response?: { readonly url: string; readonly disposition: string };
+}
+
+const BACK_OFF = [250, 1000, 4000];
+
+/** A run's downloads. Each is made once, however many hosts ask for it. */
+export class Downloads {
+  private readonly cache: Cache;
+  private readonly started = new Map<string, Promise<Download>>();
+  private readonly closing = new AbortController();
+  private client: Promise<HttpClient> | undefined;
+
+  constructor(private readonly options: DownloadsOptions) {
+    this.cache = new Cache(options.cache);
+  }
+
+  /** With a sha256, a file that the cache has costs no request. */
+  fetch(request: Request, expected?: Checksum): Promise<Download> {
+    const key = JSON.stringify([request, expected]);
+    const known = this.started.get(key);
+    if (known) return known;
+    const download = this.obtain(request, expected);
+    this.started.set(key, download);
+    // A task with `until` must get a new try.
+    download.catch(() => this.started.delete(key));
+    return download;
+  }
+
+  async text(request: Request): Promise<string> {
+    return readFile((await this.fetch(request)).file, 'utf8');
+  }
+
+  /** Ends the downloads that still run. */
+  async close(): Promise<void> {
+    this.closing.abort();
+    await (await this.client)?.close();
+    await Promise.allSettled(this.started.values());
+  }
+
+  private async obtain(request: Request, expected: Checksum | undefined): Promise<Download> {
+    const cached = expected?.algorithm === 'sha256' && (await this.cache.find(expected.digest));
+    if (cached) return cached;
+    const meter = new Meter(shownUrl(request.url), this.options.onProgress);
+    try {
+      const download = await this.retrying(() => this.transfer(request, expected, meter));
+      meter.report('done');
+      return download;
+    } catch (error) {
+      meter.report('failed');
+      throw error;
+    }
+  }
+
+  private async retrying(attempt: () => Promise<Download>): Promise<Download> {
+    for (const pause of this.options.backOff ?? BACK_OFF) {
+      try {
+        return await attempt();
+      } catch (error) {
+        if (!(error instanceof DownloadError && error.mayPass)) throw error;
+        await setTimeout(pause, undefined, { signal: this.closing.signal }).catch(() => Promise.reject(error));
+      }
+    }
+    return attempt();
+  }
+
+  private async transfer(request: Request, expected: Checksum | undefined, meter: Meter): Promise<Download> {
+    this.client ??= import('./http-client.ts').then(({ HttpClient }) => new HttpClient(this.options.env));
+    const client = await this.client;
+    if (this.closing.signal.aborted) throw new DownloadError(request, 'the run has ended');
+    const { url, headers, chunks } = await client.get(request);
+    const total = Number(headers['content-length']) || undefined;
+    const cached = await this.cache.add(meter.count(chunks, total), async ({ file, sha256 }) => {
+      if (!expected) return;
+      const found = expected.algorithm === 'sha256' ? sha256 : await digestOfFile(file, expected.algorithm);
+      if (found !== expected.digest) throw wrongDigest(request, expected.algorithm, found, expected.digest);
+    });
+    return { ...cached, response: { url, disposition: String(headers['content-disposition'] ?? '') } };
+  }
+}

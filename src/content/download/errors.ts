@@ -1,0 +1,26 @@
+import { type ErrorDetails, SlipwayError } from '../../base/errors.ts';
+import type { Request } from '../../host/change.ts';
+import { shownUrl } from './address.ts';
+
+interface Fault extends ErrorDetails {
+  readonly status?: number;
+  /** It may be gone at the next try. */
+  readonly mayPass?: boolean;
+}
+
+export class DownloadError extends SlipwayError {
+  readonly status: number | undefined;
+  readonly mayPass: boolean;
+
+  constructor({ url }: Request, reason: string, { status, mayPass = false, ...details }: Fault = {}) {
+    super(`Cannot download ${shownUrl(url)}: ${reason}`, details);
+    this.status = status;
+    this.mayPass = mayPass;
+  }
+}
+
+export function wrongDigest(request: Request, algorithm: string, found: string, expected: string): DownloadError {
+  return new DownloadError(request, `its ${algorithm} is ${found}, not ${expected}`, {
+    mend: 'Check that the digest is the one for this version and architecture. If it is, do not trust this source.',
+  });
+}
