@@ -1,0 +1,96 @@
+import { resolve } from 'node:path';
+import { Command, Option } from 'commander';
+import { InputError } from '../../base/errors.ts';
+import { didYouMean } from '../../base/suggest.ts';
+import type { Inventory } from '../../inventory/inventory.ts';
+import type { Json } from '../../template/value.ts';
+
+interface Flags {
+  readonly inventory?: string[];
+  readonly list?: boolean;
+  readonly graph?: boolean;
+  readonly host?: string;
+  readonly vars?: boolean;
+  readonly yaml?: boolean;
+  readonly limit?: string;
+  readonly playbookDir?: string;
+}
+
+export function inventoryCommand(): Command {
+  const collect = (source: string, earlier: string[] = []) => [...earlier, source];
+  return new Command('inventory')
+    .description('Show the hosts, groups and variables of an inventory')
+    .argument('[group]', 'the group that --graph starts from', 'all')
+    .option(
+      '-i, --inventory <source>',
+      "a file, a folder, a program or a list such as 'a,b,'; may be repeated",
+      collect,
+    )
+    .addOption(new Option('--list', 'print every group and host as JSON').conflicts(['graph', 'host']))
+    .addOption(new Option('--graph', 'draw the groups as a tree').conflicts(['host', 'yaml']))
+    .option('--host <host>', "print one host's variables")
+    .option('--vars', 'add variables to --graph')
+    .option('-y, --yaml', 'print YAML in place of JSON')
+    .option('-l, --limit <pattern>', 'show only the hosts that match')
+    .option('--playbook-dir <folder>', 'also read group_vars and host_vars here (default: the current folder)')
+    .action(async (group: string, flags: Flags) => {
+      if (!flags.list && !flags.graph && flags.host === undefined) {
+        throw new InputError('Say what to show', { mend: 'Add --list, --graph or --host HOST.' });
+      }
+      console.log(await show(await load(flags), group, flags));
+    });
+}
+
+async function load(flags: Flags): Promise<Inventory> {
+  const { loadConfig } = await import('../../config/config.ts');
+  const { loadInventory } = await import('../../inventory/load.ts');
+  const cwd = process.cwd();
+  const config = loadConfig({ cwd, env: process.env });
+  const sources = flags.inventory ?? config.inventory;
+  if (sources.length === 0) {
+    throw new InputError('No inventory was given', { mend: "Name one with -i, or set 'inventory' in ansible.cfg." });
+  }
+  const inventory = await loadInventory(sources, { cwd, config });
+  for (const { message, origin } of [...config.warnings, ...inventory.warnings]) {
+    const place = origin ? `${origin.file}${origin.line ? `:${origin.line}` : ''}: ` : '';
+    console.error(`Warning: ${place}${message}`);
+  }
+  return inventory;
+}
+
+async function show(inventory: Inventory, group: string, flags: Flags): Promise<string> {
+  const { asWritten, graphInventory, listInventory, nestInventory } = await import('../../inventory/listing.ts');
+  const playbookDir = resolve(flags.playbookDir ?? '.');
+  const limit = flags.limit === undefined ? undefined : new Set(hostsFor(inventory, flags.limit));
+  if (flags.graph) return graphInventory(inventory, group, { vars: flags.vars, playbookDir, limit });
+  if (flags.host !== undefined) {
+    const [host = '', ...others] = hostsFor(inventory, flags.host);
+    if (others.length > 0) {
+      throw new InputError(`'${flags.host}' matches several hosts`, { mend: `Name one, such as --host ${host}.` });
+    }
+    return format(asWritten(inventory.variables(host, playbookDir)), flags);
+  }
+  const listing = flags.yaml
+    ? nestInventory(inventory, { playbookDir, limit })
+    : listInventory(inventory, playbookDir, limit);
+  return format(listing, flags);
+}
+
+function hostsFor(inventory: Inventory, pattern: string): string[] {
+  const { hosts } = inventory.match(pattern);
+  if (hosts.length > 0) return hosts;
+  throw new InputError(`No host matches '${pattern}'`, {
+    mend: didYouMean(pattern, [...inventory.hosts, ...inventory.groups().keys()]),
+  });
+}
+
+async function format(json: Json, flags: Flags): Promise<string> {
+  if (!flags.yaml) return JSON.stringify(json, sortKeys, 4);
+  const { stringify } = await import('yaml');
+  return stringify(json, { version: '1.1', sortMapEntries: true, indentSeq: false, singleQuote: true }).trimEnd();
+}
+
+function sortKeys(_key: string, value: Json): Json {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+}

@@ -1,0 +1,57 @@
+import { InputError, type Origin } from '../base/errors.ts';
+
+export interface Entry {
+  readonly section: string;
+  readonly key: string;
+  value: string;
+  readonly origin: Origin;
+}
+
+const COMMENT = /^\s*#.*|(?:^|\s);.*/;
+
+/** Reads INI by Python's rules: `=` or `:`, keys in any case, indented lines continue a value, and only ` ;` ends one. */
+export function parseConfigFile(text: string, file: string): Entry[] {
+  const entries: Entry[] = [];
+  let section: string | undefined;
+  let open: { entry: Entry; indent: number } | undefined;
+
+  for (const [index, raw] of text.split('\n').entries()) {
+    const line = raw.replace(COMMENT, '').trim();
+    if (!line) continue;
+    const indent = raw.search(/\S/);
+    const header = /^\[(.+)\]/.exec(line)?.[1];
+    if (open && indent > open.indent) {
+      open.entry.value = `${open.entry.value}\n${line}`.trim();
+    } else if (header) {
+      [section, open] = [header, undefined];
+    } else {
+      open = { entry: parseEntry(line, section, { file, line: index + 1 }), indent };
+      refuseRepeat(open.entry, entries);
+      entries.push(open.entry);
+    }
+  }
+  return entries;
+}
+
+function parseEntry(line: string, section: string | undefined, origin: Origin): Entry {
+  const [, key, value = ''] = /^([^=:]+)[=:](.*)$/.exec(line) ?? [];
+  if (!key) {
+    throw new InputError('This line is neither a [section] nor a setting', {
+      origin,
+      mend: "Write 'name = value', or start a comment with #.",
+    });
+  }
+  if (!section) {
+    throw new InputError('This setting is outside any section', { origin, mend: 'Put a line [defaults] above it.' });
+  }
+  return { section, key: key.trim().toLowerCase(), value: value.trim(), origin };
+}
+
+function refuseRepeat({ section, key, origin }: Entry, earlier: readonly Entry[]): void {
+  const first = earlier.find((entry) => entry.section === section && entry.key === key);
+  if (!first) return;
+  throw new InputError(`${key} is set twice in [${section}]`, {
+    origin,
+    mend: `Remove this line or line ${first.origin.line}.`,
+  });
+}

@@ -1,0 +1,90 @@
+import { InputError } from '../base/errors.ts';
+import { didYouMean } from '../base/suggest.ts';
+import { type Data, type DataDict, isDataDict, Template } from '../template/data.ts';
+import { type Json, toJson } from '../template/value.ts';
+import { type Group, reachable } from './graph.ts';
+import type { Inventory } from './inventory.ts';
+
+type JsonObject = { [key: string]: Json };
+
+interface View {
+  readonly playbookDir?: string;
+  /** The only hosts to show. */
+  readonly limit?: ReadonlySet<string>;
+}
+
+/** The inventory in the form that an executable inventory prints, with each host's variables merged. */
+export function listInventory(inventory: Inventory, playbookDir?: string, limit?: View['limit']): Json {
+  const hosts = inventory.hosts.filter((host) => limit?.has(host) ?? true);
+  const hostvars = withoutEmpty(hosts.map((host) => [host, asWritten(inventory.variables(host, playbookDir))]));
+  const groups = [...reachable([groupOf(inventory, 'all')], 'children')].map((group): [string, Json] => [
+    group.name,
+    withoutEmpty([
+      ['children', [...group.children].map(({ name }) => name)],
+      ['hosts', hostsOf(group, limit)],
+    ]),
+  ]);
+  return { _meta: { hostvars }, ...withoutEmpty(groups) };
+}
+
+/** The inventory in the form of a YAML inventory. Each group and host is spelled out where it first appears. */
+export function nestInventory(inventory: Inventory, { playbookDir, limit }: View = {}): Json {
+  const seen = new Set<Group | string>();
+  const once = (item: Group | string, describe: () => Json) => (seen.has(item) ? {} : seen.add(item) && describe());
+  const describeHost = (host: string) => once(host, () => asWritten(inventory.variables(host, playbookDir)));
+  const describeGroup = (group: Group): Json =>
+    once(group, () =>
+      withoutEmpty([
+        ['children', Object.fromEntries([...group.children].map((child) => [child.name, describeGroup(child)]))],
+        ['hosts', Object.fromEntries(hostsOf(group, limit).map((host) => [host, describeHost(host)]))],
+      ]),
+    );
+  return { all: describeGroup(groupOf(inventory, 'all')) };
+}
+
+/** A group drawn as a tree. */
+export function graphInventory(inventory: Inventory, root = 'all', view: View & { vars?: boolean } = {}): string {
+  const { vars, playbookDir, limit } = view;
+  const indent = (lines: string[]) => lines.map((line) => (line.startsWith('  |') ? `  |${line}` : `  |--${line}`));
+  const drawVariables = (variables: () => DataDict) =>
+    (vars ? [...variables()] : [])
+      .sort(([a], [b]) => (String(a) < String(b) ? -1 : 1))
+      .map(([name, value]) => `{${name} = ${showValue(value)}}`);
+  const drawHost = (host: string) => [host, ...indent(drawVariables(() => inventory.variables(host, playbookDir)))];
+  const drawGroup = (group: Group): string[] => [
+    `@${group.name}:`,
+    ...indent([...group.children].flatMap(drawGroup)),
+    ...indent(hostsOf(group, limit).flatMap(drawHost)),
+    ...indent(drawVariables(() => inventory.groupVariables(group, playbookDir))),
+  ];
+  return drawGroup(groupOf(inventory, root)).join('\n');
+}
+
+/** Variables with their templates shown and not rendered. */
+export function asWritten(data: Data): Json {
+  if (data instanceof Template) return data.source;
+  if (Array.isArray(data)) return data.map(asWritten);
+  if (isDataDict(data)) return Object.fromEntries([...data].map(([key, item]) => [String(key), asWritten(item)]));
+  return toJson(data);
+}
+
+function showValue(data: Data): string {
+  const json = asWritten(data);
+  return typeof json === 'string' ? json : JSON.stringify(json);
+}
+
+function groupOf(inventory: Inventory, name: string): Group {
+  const group = inventory.group(name);
+  if (group) return group;
+  throw new InputError(`There is no group '${name}'`, { mend: didYouMean(name, inventory.groups().keys()) });
+}
+
+/** The hosts of `all` are shown under their other groups, or under `ungrouped`. */
+function hostsOf(group: Group, limit: View['limit']): string[] {
+  if (group.name === 'all') return [];
+  return [...group.hosts].map(({ name }) => name).filter((name) => limit?.has(name) ?? true);
+}
+
+function withoutEmpty(entries: [string, Json][]): JsonObject {
+  return Object.fromEntries(entries.filter(([, value]) => Object.keys(value ?? {}).length > 0));
+}

@@ -1,0 +1,57 @@
+import { readdirSync, statSync } from 'node:fs';
+import { extname, join } from 'node:path';
+import { InputError, messageOf } from '../base/errors.ts';
+import { type DataDict, isDataDict } from '../template/data.ts';
+import { loadYamlFile } from '../template/yaml/load.ts';
+
+const EXTENSIONS = ['', '.yml', '.yaml', '.json'];
+
+/** A group_vars or host_vars folder, which need not exist. It is listed once, and each file is read at most once. */
+export class VarsFolder {
+  readonly #entries: ReadonlySet<string>;
+  readonly #loaded = new Map<string, DataDict[]>();
+
+  constructor(private readonly path: string) {
+    this.#entries = new Set(isFolder(path) ? listFolder(path) : []);
+  }
+
+  /** The variables of a group or host, one dict for each file. Only the first entry that bears its name counts. */
+  layersOf(name: string): DataDict[] {
+    const entry = EXTENSIONS.map((extension) => name + extension).find((each) => this.#entries.has(each));
+    if (!entry) return [];
+    const layers = this.#loaded.get(entry) ?? filesAt(join(this.path, entry)).map(loadVariables);
+    this.#loaded.set(entry, layers);
+    return layers;
+  }
+}
+
+export function isFolder(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+}
+
+/** The names in a folder that are not hidden, sorted. */
+export function listFolder(path: string): string[] {
+  try {
+    return readdirSync(path)
+      .filter((name) => !name.startsWith('.'))
+      .sort();
+  } catch (cause) {
+    throw new InputError(`Cannot list ${path}: ${messageOf(cause)}`, { cause });
+  }
+}
+
+function filesAt(path: string): string[] {
+  if (!isFolder(path)) return [path];
+  return listFolder(path)
+    .filter((name) => !name.endsWith('~') && (isFolder(join(path, name)) ? [''] : EXTENSIONS).includes(extname(name)))
+    .flatMap((name) => filesAt(join(path, name)));
+}
+
+function loadVariables(file: string): DataDict {
+  const data = loadYamlFile(file) ?? new Map();
+  if (isDataDict(data)) return data;
+  throw new InputError('A file of variables must be a YAML mapping', {
+    origin: { file, line: 1 },
+    mend: "Write each variable as 'name: value', with no dash before it.",
+  });
+}
