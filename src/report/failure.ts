@@ -1,7 +1,7 @@
 import type { Failure, TaskEnd } from '../engine/events.ts';
 import type { Paint } from './palette.ts';
 import { place, sourceLine } from './source.ts';
-import { safeLines } from './text.ts';
+import { safeLine, safeLines } from './text.ts';
 
 export interface Look {
   readonly paint: Paint;
@@ -34,7 +34,7 @@ export function failureDetails(failure: Failure, { paint, verbosity }: Look): st
     ...field('exit', exitCode === undefined ? [] : [String(exitCode)]),
     ...field('stdout', output(stdout)),
     ...field('stderr', output(stderr)),
-    ...field('log', log?.text.trim() ? [paint('bold', safeLines(log.title).join(' ')), ...whole(log.text)] : []),
+    ...field('log', log?.text.trim() ? [paint('bold', safeLine(log.title)), ...whole(log.text)] : []),
     ...field(
       'mend',
       whole(mend).map((line) => paint('green', line)),

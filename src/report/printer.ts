@@ -5,10 +5,6 @@ import { joinLines } from './text.ts';
 export class Printer {
   private held: [Output, string][] | undefined;
 
-  get isPaused(): boolean {
-    return this.held !== undefined;
-  }
-
   print(stream: Output, lines: readonly string[]): void {
     if (lines.length === 0) return;
     if (this.held) this.held.push([stream, joinLines(lines)]);

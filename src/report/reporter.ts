@@ -2,6 +2,7 @@ import type { Prompter } from '../base/prompter.ts';
 import type { Listener } from '../engine/events.ts';
 import { PlainView } from './plain/plain-view.ts';
 import { openPrompter } from './prompter.ts';
+import { canRedraw } from './terminal.ts';
 import type { ReportOptions, View } from './view.ts';
 
 export interface Reporter {
@@ -22,5 +23,7 @@ export async function openReporter(options: ReportOptions): Promise<Reporter> {
 }
 
 async function openView(options: ReportOptions): Promise<View> {
-  return new PlainView(options);
+  if (!canRedraw(options.stdout, options.env)) return new PlainView(options);
+  const { LiveView } = await import('./live/live-view.ts');
+  return new LiveView(options);
 }

@@ -9,6 +9,8 @@ export interface ReportOptions extends PromptStreams {
   readonly showOk: boolean;
 }
 
+export type EventOf<Type extends RunEvent['type']> = Extract<RunEvent, { type: Type }>;
+
 /** One way to show a run. */
 export interface View extends Pausable {
   handle(event: RunEvent): void;

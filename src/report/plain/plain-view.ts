@@ -2,21 +2,24 @@ import type { PlayInfo, RunEvent, TaskInfo } from '../../engine/events.ts';
 import { type Paint, palette } from '../palette.ts';
 import { Printer } from '../printer.ts';
 import { banner, recapLines } from '../recap.ts';
+import { detailsOnce } from '../repeats.ts';
 import { wantsColor } from '../terminal.ts';
 import { safeLine } from '../text.ts';
 import { size } from '../units.ts';
 import { publicUrl } from '../url.ts';
-import type { ReportOptions, View } from '../view.ts';
+import type { EventOf, ReportOptions, View } from '../view.ts';
 import { warningsOnce } from '../warnings.ts';
 import { resultLines } from './result-lines.ts';
 
-type Event<Type> = Extract<RunEvent, { type: Type }>;
 type Heading = { readonly play: PlayInfo; readonly task?: TaskInfo };
+
+const NO_HOSTS = 'skipping: no hosts matched';
 
 /** Lines for logs and pipes, as ansible-playbook prints them. A header comes again whenever other work cut in. */
 export class PlainView extends Printer implements View {
   private readonly paint: Paint;
   private readonly warning;
+  private readonly shorten;
   private heading: Heading | undefined;
   private runningPlays = 0;
   private runningTasks = 0;
@@ -26,6 +29,7 @@ export class PlainView extends Printer implements View {
   constructor(private readonly options: ReportOptions) {
     super();
     this.paint = palette(wantsColor(options.stdout, options.env));
+    this.shorten = detailsOnce(this.paint);
     this.warning = warningsOnce(palette(wantsColor(options.stderr, options.env)));
   }
 
@@ -55,7 +59,7 @@ export class PlainView extends Printer implements View {
       case 'task-end':
         this.runningTasks--;
         this.lastProgress.delete(slotOf(event));
-        return this.under(event, resultLines(event, { ...this.options, paint: this.paint }));
+        return this.under(event, resultLines(event, { ...this.options, paint: this.paint }, this.shorten));
       case 'download':
         return this.download(event);
       case 'run-end':
@@ -66,7 +70,7 @@ export class PlainView extends Printer implements View {
   }
 
   /** A header at the start tells what a silent log waits for, but it would stay empty if other lines came first. */
-  private startTask(event: Event<'task-start'>): string[] {
+  private startTask(event: EventOf<'task-start'>): string[] {
     const isAlone = this.runningTasks++ <= 0 && this.runningPlays === 1;
     return isAlone && this.options.showOk && this.options.showSkipped ? this.headers(event) : [];
   }
@@ -85,13 +89,13 @@ export class PlainView extends Printer implements View {
     ];
   }
 
-  private progress(event: Event<'task-progress'>): string[] {
+  private progress(event: EventOf<'task-progress'>): string[] {
     if (this.lastProgress.get(slotOf(event)) === event.message) return [];
     this.lastProgress.set(slotOf(event), event.message);
     return [this.paint('dim', safeLine(`waiting: [${event.host}] => ${event.message}`))];
   }
 
-  private download({ url, state, received, total }: Event<'download'>): string[] {
+  private download({ url, state, received, total }: EventOf<'download'>): string[] {
     if (state === 'running') {
       if (this.downloads.has(url)) return [];
       this.downloads.add(url);
@@ -103,9 +107,7 @@ export class PlainView extends Printer implements View {
   }
 }
 
-const NO_HOSTS = 'skipping: no hosts matched';
-
-function retryLine({ host, task, retriesLeft }: Event<'task-retry'>): string {
+function retryLine({ host, task, retriesLeft }: EventOf<'task-retry'>): string {
   return safeLine(`FAILED - RETRYING: [${host}]: ${task.name} (${retriesLeft} retries left).`);
 }
 

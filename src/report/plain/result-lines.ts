@@ -3,24 +3,25 @@ import { failureDetails, type Look, locate } from '../failure.ts';
 import { inlineJson, prettyJson } from '../json.ts';
 import { type Filter, hasFailed, hostLabel, isWanted, type Part, partsOf } from '../outcomes.ts';
 import { STATUS_COLORS } from '../palette.ts';
+import type { Shorten } from '../repeats.ts';
 import { indent, safeLine, safeLines } from '../text.ts';
 
 /** What a task came to on one host, in the words of ansible-playbook. */
-export function resultLines(end: TaskEnd, look: Look & Filter): string[] {
+export function resultLines(end: TaskEnd, look: Look & Filter, shorten: Shorten): string[] {
   const lines = partsOf(end)
     .filter((part) => isWanted(part, look))
-    .flatMap((part) => partLines(end, part, look));
+    .flatMap((part) => partLines(end, part, look, shorten));
   return end.recovery === 'ignored' ? [...lines, look.paint('cyan', '...ignoring')] : lines;
 }
 
-function partLines(end: TaskEnd, part: Part, look: Look): string[] {
+function partLines(end: TaskEnd, part: Part, look: Look, shorten: Shorten): string[] {
   const message = part.failure ? safeLines(part.failure.message) : [];
   const value = printedValue(part, look) ?? message.shift();
   const head = opening(hostLabel(end, part), part) + (value ? ` => ${value}` : '');
   const details = part.failure ? failureDetails(locate(part.failure, end), look) : [];
   return [
     ...head.split('\n').map((line) => look.paint(STATUS_COLORS[part.status], line)),
-    ...indent([...message, ...details]),
+    ...indent([...message, ...shorten(details, safeLine(end.host))]),
   ];
 }
 
