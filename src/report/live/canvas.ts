@@ -12,7 +12,10 @@ export interface Canvas {
 }
 
 export function clip(line: string, columns: number): string {
-  return stringWidth(line) > columns ? truncate(line, columns) : line;
+  let cut = line;
+  // cli-truncate keeps a wide character that straddles the limit.
+  for (let limit = columns; stringWidth(cut) > columns; limit--) cut = truncate(line, limit);
+  return cut;
 }
 
 /** Foreign text in exactly `width` columns. */

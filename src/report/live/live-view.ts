@@ -8,11 +8,11 @@ import { count, duration, size } from '../units.ts';
 import type { EventOf, ReportOptions, View } from '../view.ts';
 import { warningsOnce } from '../warnings.ts';
 import { Board, type Progress } from './board.ts';
-import { type Canvas, widest } from './canvas.ts';
+import type { Canvas } from './canvas.ts';
 import { layOut } from './layout.ts';
 import { NoticeQueue } from './notice-queue.ts';
 import { noticeBlocks, noticesOf } from './notices.ts';
-import { isOver, type Phase, phaseLine } from './phase-line.ts';
+import { isOver, nameColumn, type Phase, phaseLine } from './phase-line.ts';
 import { PhaseList } from './phase-list.ts';
 import { Screen } from './screen.ts';
 
@@ -129,7 +129,7 @@ export class LiveView implements View {
 
   private nameWidth(): number {
     const names = [...this.board.plays.values()].map(({ name }) => name);
-    return widest(names, this.screen.columns / 2);
+    return nameColumn(names, this.screen.columns);
   }
 
   private canvas(spinner = ''): Canvas {

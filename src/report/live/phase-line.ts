@@ -1,6 +1,6 @@
 import { count, duration } from '../units.ts';
 import { hostsThat, type Progress } from './board.ts';
-import { bar, type Canvas, cell } from './canvas.ts';
+import { bar, type Canvas, cell, widest } from './canvas.ts';
 
 export type PhaseState = 'waiting' | 'running' | 'done' | 'failed' | 'skipped';
 
@@ -12,6 +12,11 @@ export interface Phase {
 
 export function isOver({ state }: Phase): boolean {
   return state !== 'waiting' && state !== 'running';
+}
+
+/** Names may take what the time and the counts leave of a line. */
+export function nameColumn(names: readonly string[], columns: number): number {
+  return widest(names, Math.max(columns / 3, columns * 0.8 - 24));
 }
 
 export function phaseLine({ state, play }: Phase, nameWidth: number, canvas: Canvas): string {
