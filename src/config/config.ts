@@ -24,13 +24,18 @@ interface Surroundings {
   readonly env: NodeJS.ProcessEnv;
 }
 
+const SWALLOWED_SETTING = /\n[a-z_]+\s*(=|:\s)/;
+
 /** The settings in force: ANSIBLE_* variables, else the first ansible.cfg found, else the defaults. */
 export function loadConfig(surroundings: Surroundings): Config {
   const warnings: Warning[] = [];
   const file = findFile(surroundings, warnings);
   const entries = file ? parseConfigFile(readTextFile(file), file) : [];
   warnings.push(...unusedSettings(entries, surroundings.env));
-  const values = Object.entries(SETTINGS).map(([name, setting]) => [name, valueOf(setting, entries, surroundings)]);
+  const values = Object.entries(SETTINGS).map(([name, setting]) => [
+    name,
+    valueInForce(setting, entries, surroundings),
+  ]);
   return { ...(Object.fromEntries(values) as Settings), file, warnings };
 }
 
@@ -57,14 +62,14 @@ function isWorldWritable(folder: string): boolean {
   return (statSync(folder).mode & 0o002) !== 0;
 }
 
-function valueOf(setting: Setting<unknown>, entries: readonly Entry[], { cwd, env }: Surroundings): unknown {
+function valueInForce(setting: Setting<unknown>, entries: readonly Entry[], { cwd, env }: Surroundings): unknown {
   const variable = setting.variables.findLast((name) => env[name]);
   if (variable) return setting.read(env[variable] ?? '', { name: variable, base: cwd, cwd, env });
 
   const entry = setting.keys.map((key) => findEntry(entries, key)).findLast((found) => found?.value);
   if (!entry) return setting.fallback(env);
   const { key, value, origin } = entry;
-  if (value.includes('\n') && !setting.spansLines) {
+  if (SWALLOWED_SETTING.test(value)) {
     throw new InputError(`The value of ${key} runs on into the indented line below it`, {
       origin,
       mend: 'Start each setting at the same column.',

@@ -16,7 +16,7 @@ export interface Context {
 export type Reader<T> = (written: string, context: Context) => T;
 
 export function text(written: string): string {
-  return written.replace(/^(["'])(.*)\1$/s, '$2');
+  return written.replace(/^(["'])((?:(?!\1).)*)\1$/s, '$2');
 }
 
 export function parseBoolean(written: string): boolean | undefined {
@@ -60,8 +60,7 @@ export const regex: Reader<string> = (written, context) => {
 
 export function listOf<T>(item: Reader<T>, separator = ','): Reader<T[]> {
   return (written, context) =>
-    written
-      .replace(/^(["'])([^"']*)\1$/, '$2')
+    text(written)
       .split(separator)
       .map((each) => each.trim())
       .filter(Boolean)

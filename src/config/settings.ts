@@ -11,7 +11,6 @@ export interface Setting<T> {
   readonly variables: readonly string[];
   readonly read: Reader<T>;
   readonly fallback: (env: Env) => T;
-  readonly spansLines: boolean;
 }
 
 /** @param names Keys (in [defaults] unless they say otherwise) and variables (in capitals, without `ANSIBLE_`). */
@@ -25,19 +24,15 @@ export function parseNames(names: string): Pick<Setting<unknown>, 'keys' | 'vari
 }
 
 function setting<T>(names: string, read: Reader<T>, fallback: NoInfer<T>): Setting<T> {
-  return { ...parseNames(names), read, fallback: () => fallback, spansLines: false };
+  return { ...parseNames(names), read, fallback: () => fallback };
 }
 
 function optional<T>(names: string, read: Reader<T>): Setting<T | undefined> {
   return setting<T | undefined>(names, read, undefined);
 }
 
-function words(names: string, fallback = ''): Setting<string> {
-  return { ...setting(names, text, fallback), spansLines: true };
-}
-
 function list(names: string, read: Reader<string[]>, fallback: (env: Env) => string[] = () => []): Setting<string[]> {
-  return { ...parseNames(names), read, fallback, spansLines: true };
+  return { ...parseNames(names), read, fallback };
 }
 
 function inAnsibleHome(env: Env, folder: string): string {
@@ -86,9 +81,9 @@ export const SETTINGS = {
     true,
   ),
   timeoutSeconds: setting('timeout ssh_connection.timeout TIMEOUT SSH_TIMEOUT', integer(1), 10),
-  sshArgs: words('ssh_connection.ssh_args SSH_ARGS'),
-  sshCommonArgs: words('ssh_connection.ssh_common_args SSH_COMMON_ARGS'),
-  sshExtraArgs: words('ssh_connection.ssh_extra_args SSH_EXTRA_ARGS'),
+  sshArgs: setting('ssh_connection.ssh_args SSH_ARGS', text, ''),
+  sshCommonArgs: setting('ssh_connection.ssh_common_args SSH_COMMON_ARGS', text, ''),
+  sshExtraArgs: setting('ssh_connection.ssh_extra_args SSH_EXTRA_ARGS', text, ''),
 
   become: setting('privilege_escalation.become BECOME', boolean, false),
   becomeUser: setting('privilege_escalation.become_user sudo_become_plugin.user BECOME_USER SUDO_USER', text, 'root'),
@@ -106,7 +101,7 @@ export const SETTINGS = {
 
   hashBehaviour: setting('hash_behaviour HASH_BEHAVIOUR', oneOf('replace', 'merge'), 'replace'),
   injectFactsAsVars: setting('inject_facts_as_vars INJECT_FACT_VARS', boolean, true),
-  ansibleManaged: words('ansible_managed', 'Ansible managed'),
+  ansibleManaged: setting('ansible_managed', text, 'Ansible managed'),
   vaultPasswordFile: optional('vault_password_file VAULT_PASSWORD_FILE', path),
 
   displaySkippedHosts: setting('display_skipped_hosts DISPLAY_SKIPPED_HOSTS', boolean, true),

@@ -1,7 +1,8 @@
 import { InputError } from '../base/errors.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { type Data, type DataDict, isDataDict, Template } from '../template/data.ts';
-import { type Json, toJson } from '../template/value.ts';
+import { str } from '../template/python/str.ts';
+import { type Json, toJson, type Value } from '../template/value.ts';
 import { type Group, reachable } from './graph.ts';
 import type { Inventory } from './inventory.ts';
 
@@ -16,7 +17,7 @@ interface View {
 /** The inventory in the form that an executable inventory prints, with each host's variables merged. */
 export function listInventory(inventory: Inventory, playbookDir?: string, limit?: View['limit']): Json {
   const hosts = inventory.hosts.filter((host) => limit?.has(host) ?? true);
-  const hostvars = withoutEmpty(hosts.map((host) => [host, asWritten(inventory.variables(host, playbookDir))]));
+  const hostvars = withoutEmpty(hosts.map((host) => [host, listHost(inventory, host, playbookDir)]));
   const groups = [...reachable([groupOf(inventory, 'all')], 'children')].map((group): [string, Json] => [
     group.name,
     withoutEmpty([
@@ -31,7 +32,7 @@ export function listInventory(inventory: Inventory, playbookDir?: string, limit?
 export function nestInventory(inventory: Inventory, { playbookDir, limit }: View = {}): Json {
   const seen = new Set<Group | string>();
   const once = (item: Group | string, describe: () => Json) => (seen.has(item) ? {} : seen.add(item) && describe());
-  const describeHost = (host: string) => once(host, () => asWritten(inventory.variables(host, playbookDir)));
+  const describeHost = (host: string) => once(host, () => listHost(inventory, host, playbookDir));
   const describeGroup = (group: Group): Json =>
     once(group, () =>
       withoutEmpty([
@@ -49,7 +50,7 @@ export function graphInventory(inventory: Inventory, root = 'all', view: View & 
   const drawVariables = (variables: () => DataDict) =>
     (vars ? [...variables()] : [])
       .sort(([a], [b]) => (String(a) < String(b) ? -1 : 1))
-      .map(([name, value]) => `{${name} = ${showValue(value)}}`);
+      .map(([name, value]) => `{${name} = ${str(asWritten(value))}}`);
   const drawHost = (host: string) => [host, ...indent(drawVariables(() => inventory.variables(host, playbookDir)))];
   const drawGroup = (group: Group): string[] => [
     `@${group.name}:`,
@@ -60,17 +61,15 @@ export function graphInventory(inventory: Inventory, root = 'all', view: View & 
   return drawGroup(groupOf(inventory, root)).join('\n');
 }
 
-/** Variables with their templates shown and not rendered. */
-export function asWritten(data: Data): Json {
-  if (data instanceof Template) return data.source;
-  if (Array.isArray(data)) return data.map(asWritten);
-  if (isDataDict(data)) return Object.fromEntries([...data].map(([key, item]) => [String(key), asWritten(item)]));
-  return toJson(data);
+/** A host's variables, with their templates shown and not rendered. */
+export function listHost(inventory: Inventory, host: string, playbookDir?: string): Json {
+  return toJson(asWritten(inventory.variables(host, playbookDir)));
 }
 
-function showValue(data: Data): string {
-  const json = asWritten(data);
-  return typeof json === 'string' ? json : JSON.stringify(json);
+function asWritten(data: Data): Value {
+  if (data instanceof Template) return data.source;
+  if (Array.isArray(data)) return data.map(asWritten);
+  return isDataDict(data) ? new Map([...data].map(([key, item]) => [key, asWritten(item)])) : data;
 }
 
 function groupOf(inventory: Inventory, name: string): Group {

@@ -47,8 +47,7 @@ function selected(term: string, names: Names): readonly string[] | undefined {
   const [, name, index, ...bounds] = SUBSCRIPT.exec(term) ?? [];
   if (!name) return named(term, names);
   const hosts = named(name, names);
-  if (index)
-    return hosts?.slice(Number(index), Number(index) + 1 || undefined).slice(0, hosts.at(Number(index)) ? 1 : 0);
+  if (index) return hosts && [hosts.at(Number(index)) ?? []].flat();
   const [first, last] = bounds.filter((bound) => bound !== undefined);
   return hosts?.slice(Number(first), last ? Number(last) + 1 : undefined);
 }

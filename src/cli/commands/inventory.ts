@@ -59,7 +59,7 @@ async function load(flags: Flags): Promise<Inventory> {
 }
 
 async function show(inventory: Inventory, group: string, flags: Flags): Promise<string> {
-  const { asWritten, graphInventory, listInventory, nestInventory } = await import('../../inventory/listing.ts');
+  const { graphInventory, listHost, listInventory, nestInventory } = await import('../../inventory/listing.ts');
   const playbookDir = resolve(flags.playbookDir ?? '.');
   const limit = flags.limit === undefined ? undefined : new Set(hostsFor(inventory, flags.limit));
   if (flags.graph) return graphInventory(inventory, group, { vars: flags.vars, playbookDir, limit });
@@ -68,7 +68,7 @@ async function show(inventory: Inventory, group: string, flags: Flags): Promise<
     if (others.length > 0) {
       throw new InputError(`'${flags.host}' matches several hosts`, { mend: `Name one, such as --host ${host}.` });
     }
-    return format(asWritten(inventory.variables(host, playbookDir)), flags);
+    return format(listHost(inventory, host, playbookDir), flags);
   }
   const listing = flags.yaml
     ? nestInventory(inventory, { playbookDir, limit })

@@ -1,11 +1,12 @@
 import { at, InputError, type Origin } from '../../base/errors.ts';
 import { splitWords } from '../../base/shell-words.ts';
 import { didYouMean } from '../../base/suggest.ts';
-import { type Data, type DataDict, trust } from '../../template/data.ts';
+import type { Data, DataDict } from '../../template/data.ts';
 import { parseLiteral } from '../../template/python/literal.ts';
-import { Float, isDict, type Value } from '../../template/value.ts';
+import { Float } from '../../template/value.ts';
 import type { Graph, Group } from '../graph.ts';
 import { expandHosts } from './host-range.ts';
+import { trustAll } from './trust-all.ts';
 
 const HEADER = /^\[([^:\]\s]+)(?::(\w+))?\]\s*(?:#.*)?$/;
 const CHILD = /^([^:\]\s#]+)\s*(?:#.*)?$/;
@@ -131,10 +132,4 @@ function parseValue(text: string, origin: Origin): Data {
   const value = parseLiteral(text);
   if (value instanceof Float) return new Float(value.value, text.replace(/\s*#.*/, ''));
   return trustAll(value === undefined ? text : value, origin);
-}
-
-function trustAll(value: Value, origin: Origin): Data {
-  if (typeof value === 'string') return trust(value, origin);
-  if (Array.isArray(value)) return value.map((item) => trustAll(item, origin));
-  return isDict(value) ? new Map([...value].map(([key, item]) => [key, trustAll(item, origin)])) : value;
 }

@@ -3,9 +3,10 @@ import { promisify } from 'node:util';
 import pLimit from 'p-limit';
 import { at, InputError, messageOf } from '../../base/errors.ts';
 import { type Data, type DataDict, isDataDict } from '../../template/data.ts';
-import { parseYaml } from '../../template/yaml/load.ts';
+import { loads } from '../../template/python/json.ts';
 import type { Graph, Host } from '../graph.ts';
 import { mappingOf } from './tree.ts';
+import { trustAll } from './trust-all.ts';
 
 const CALLS_AT_ONCE = 8;
 
@@ -14,10 +15,12 @@ export async function readScript(file: string, cwd: string, graph: Graph): Promi
   const listing = await ask(file, ['--list'], cwd);
   const hosts = at({ file }, () => readGroups(listing, file, graph));
   const known = at({ file }, () => mappingOf(listing.get('_meta'), '_meta').get('hostvars'));
-  await pLimit(CALLS_AT_ONCE).map(hosts, async (host) => {
-    const variables = isDataDict(known) ? known.get(host.name) : await ask(file, ['--host', host.name], cwd);
+  const limit = pLimit(CALLS_AT_ONCE);
+  const describe = async (host: Host) => {
+    const variables = isDataDict(known) ? known.get(host.name) : await limit(ask, file, ['--host', host.name], cwd);
     at({ file }, () => graph.setHostVariables(host, mappingOf(variables, `The variables of host '${host.name}'`)));
-  });
+  };
+  await Promise.all([...hosts].map(describe)).finally(limit.clearQueue);
 }
 
 function readGroups(listing: DataDict, file: string, graph: Graph): Set<Host> {
@@ -54,18 +57,14 @@ function namesOf(data: Data | undefined, what: string): string[] {
 
 async function ask(file: string, args: string[], cwd: string): Promise<DataDict> {
   const output = (await run(file, args, cwd)).trim() || (args[0] === '--host' ? '{}' : '');
-  if (isJsonObject(output)) return mappingOf(parseYaml(output, file), 'The output');
-  throw new InputError(`Run with ${args.join(' ')}, this inventory did not print a JSON object`, {
-    origin: { file },
-    mend: 'Have it print JSON alone, and any messages to stderr.',
-  });
-}
-
-function isJsonObject(text: string): boolean {
   try {
-    return JSON.parse(text) && text.startsWith('{');
-  } catch {
-    return false;
+    return mappingOf(trustAll(loads(output), { file }), 'The output');
+  } catch (cause) {
+    throw new InputError(`Run with ${args.join(' ')}, this inventory printed no JSON object. ${messageOf(cause)}`, {
+      origin: { file },
+      mend: 'Have it print JSON alone, and any messages to stderr.',
+      cause,
+    });
   }
 }
 
