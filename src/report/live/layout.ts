@@ -24,7 +24,7 @@ export interface Frame {
  */
 export function layOut(scene: Scene, rows: number, canvas: Canvas): Frame {
   const running = scene.phases.filter(({ state }) => state === 'running');
-  const downloadRows = Math.min(Math.ceil(rows / 4), rows - running.length);
+  const downloadRows = Math.min(Math.ceil(rows / 4), rows - running.length - 1);
   const downloads = downloadLines(scene.downloads, downloadRows, canvas);
   const room = rows - downloads.length;
 
