@@ -7,12 +7,17 @@ export interface Entry {
   readonly origin: Origin;
 }
 
+export interface ConfigFile {
+  readonly sections: readonly string[];
+  readonly entries: readonly Entry[];
+}
+
 const COMMENT = /^\s*#.*|(?:^|\s);.*/;
 
 /** Reads INI by Python's rules: `=` or `:`, keys in any case, indented lines continue a value, and only ` ;` ends one. */
-export function parseConfigFile(text: string, file: string): Entry[] {
+export function parseConfigFile(text: string, file: string): ConfigFile {
   const entries: Entry[] = [];
-  let section: string | undefined;
+  const sections: string[] = [];
   let open: { entry: Entry; indent: number } | undefined;
 
   for (const [index, raw] of text.split('\n').entries()) {
@@ -23,14 +28,15 @@ export function parseConfigFile(text: string, file: string): Entry[] {
     if (open && indent > open.indent) {
       open.entry.value = `${open.entry.value}\n${line}`.trim();
     } else if (header) {
-      [section, open] = [header, undefined];
+      sections.push(header);
+      open = undefined;
     } else {
-      open = { entry: parseEntry(line, section, { file, line: index + 1 }), indent };
+      open = { entry: parseEntry(line, sections.at(-1), { file, line: index + 1 }), indent };
       refuseRepeat(open.entry, entries);
       entries.push(open.entry);
     }
   }
-  return entries;
+  return { sections, entries };
 }
 
 function parseEntry(line: string, section: string | undefined, origin: Origin): Entry {

@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { at, InputError, type Origin } from '../base/errors.ts';
 import { expandHome } from '../base/paths.ts';
 import { readTextFile } from '../base/text-file.ts';
-import { type Entry, parseConfigFile } from './config-file.ts';
+import { type ConfigFile, type Entry, parseConfigFile } from './config-file.ts';
 import { SETTINGS, type Setting } from './settings.ts';
 import { unusedSettings } from './unused.ts';
 
@@ -30,11 +30,11 @@ const SWALLOWED_SETTING = /\n[a-z_]+\s*(=|:\s)/;
 export function loadConfig(surroundings: Surroundings): Config {
   const warnings: Warning[] = [];
   const file = findFile(surroundings, warnings);
-  const entries = file ? parseConfigFile(readTextFile(file), file) : [];
-  warnings.push(...unusedSettings(entries, surroundings.env));
+  const written = file ? parseConfigFile(readTextFile(file), file) : { sections: [], entries: [] };
+  warnings.push(...unusedSettings(written.entries, surroundings.env));
   const values = Object.entries(SETTINGS).map(([name, setting]) => [
     name,
-    valueInForce(setting, entries, surroundings),
+    valueInForce(setting, written, surroundings),
   ]);
   return { ...(Object.fromEntries(values) as Settings), file, warnings };
 }
@@ -62,11 +62,11 @@ function isWorldWritable(folder: string): boolean {
   return (statSync(folder).mode & 0o002) !== 0;
 }
 
-function valueInForce(setting: Setting<unknown>, entries: readonly Entry[], { cwd, env }: Surroundings): unknown {
+function valueInForce(setting: Setting<unknown>, written: ConfigFile, { cwd, env }: Surroundings): unknown {
   const variable = setting.variables.findLast((name) => env[name]);
   if (variable) return setting.read(env[variable] ?? '', { name: variable, base: cwd, cwd, env });
 
-  const entry = setting.keys.map((key) => findEntry(entries, key)).findLast((found) => found?.value);
+  const entry = setting.keys.map((key) => findEntry(written, key)).findLast((found) => found?.value);
   if (!entry) return setting.fallback(env);
   const { key, value, origin } = entry;
   if (SWALLOWED_SETTING.test(value)) {
@@ -79,8 +79,8 @@ function valueInForce(setting: Setting<unknown>, entries: readonly Entry[], { cw
 }
 
 /** A section that is present inherits what it lacks from [DEFAULT]. */
-function findEntry(entries: readonly Entry[], name: string): Entry | undefined {
-  const [section, key] = name.split('.');
+function findEntry({ sections, entries }: ConfigFile, name: string): Entry | undefined {
+  const [section = '', key] = name.split('.');
   const within = (wanted?: string) => entries.find((entry) => entry.section === wanted && entry.key === key);
-  return within(section) ?? (entries.some((entry) => entry.section === section) ? within('DEFAULT') : undefined);
+  return within(section) ?? (sections.includes(section) ? within('DEFAULT') : undefined);
 }

@@ -5,7 +5,8 @@ import { HARMLESS, HARMLESS_SECTIONS, LACKING } from './other-settings.ts';
 import { parseBoolean, text } from './readers.ts';
 import { SETTINGS } from './settings.ts';
 
-const KNOWN_KEYS = [...Object.values(SETTINGS), HARMLESS, ...LACKING].flatMap(({ keys }) => keys);
+const USED_KEYS = Object.values(SETTINGS).flatMap(({ keys }) => keys);
+const KNOWN_KEYS = [...USED_KEYS, ...[HARMLESS, ...LACKING].flatMap(({ keys }) => keys)];
 
 /** A warning for each setting from which its author expects an effect that it will not have. */
 export function unusedSettings(entries: readonly Entry[], env: NodeJS.ProcessEnv): Warning[] {
@@ -23,6 +24,9 @@ function faultOf({ section, key, value }: Entry): string | undefined {
   const name = `${section}.${key}`;
   const lacking = LACKING.find(({ keys }) => keys.includes(name));
   if (lacking) return asksForMore(value, lacking.neutral) ? unsupported(key) : undefined;
+  if (USED_KEYS.includes(name) && /\s#/.test(value) && key !== 'ansible_managed') {
+    return `The # and what follows it are part of the value of ${key}. To make it a comment, start it with ';'.`;
+  }
   if (KNOWN_KEYS.includes(name) || HARMLESS_SECTIONS.test(section)) return undefined;
   return `[${section}] has no setting '${key}', so this line has no effect. ${hintFor(section, key) ?? ''}`.trim();
 }

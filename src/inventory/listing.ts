@@ -28,18 +28,19 @@ export function listInventory(inventory: Inventory, playbookDir?: string, limit?
   return { _meta: { hostvars }, ...withoutEmpty(groups) };
 }
 
-/** The inventory in the form of a YAML inventory. Each group and host is spelled out where it first appears. */
+/** The inventory in the form of a YAML inventory. A host's variables stand where it first appears. */
 export function nestInventory(inventory: Inventory, { playbookDir, limit }: View = {}): Json {
-  const seen = new Set<Group | string>();
-  const once = (item: Group | string, describe: () => Json) => (seen.has(item) ? {} : seen.add(item) && describe());
-  const describeHost = (host: string) => once(host, () => listHost(inventory, host, playbookDir));
+  const seen = new Set<string>();
+  const describeHost = (host: string): Json => {
+    if (seen.has(host)) return {};
+    seen.add(host);
+    return listHost(inventory, host, playbookDir);
+  };
   const describeGroup = (group: Group): Json =>
-    once(group, () =>
-      withoutEmpty([
-        ['children', Object.fromEntries([...group.children].map((child) => [child.name, describeGroup(child)]))],
-        ['hosts', Object.fromEntries(hostsOf(group, limit).map((host) => [host, describeHost(host)]))],
-      ]),
-    );
+    withoutEmpty([
+      ['children', Object.fromEntries([...group.children].map((child) => [child.name, describeGroup(child)]))],
+      ['hosts', Object.fromEntries(hostsOf(group, limit).map((host) => [host, describeHost(host)]))],
+    ]);
   return { all: describeGroup(groupOf(inventory, 'all')) };
 }
 

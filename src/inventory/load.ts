@@ -62,7 +62,8 @@ async function readFile(file: string, cwd: string, graph: Graph): Promise<void> 
   }
   const text = readTextFile(file);
   const firstLine = /^[ \t]*([^\s#;].*)/m.exec(text)?.[1] ?? '';
-  if (YAML_START.test(firstLine)) readTree(loadYamlFile(file), file, graph);
+  const isBrokenYaml = /\.(ya?ml|json)$/.test(file) && !/^[\w[]/.test(firstLine);
+  if (YAML_START.test(firstLine) || isBrokenYaml) readTree(loadYamlFile(file), file, graph);
   else readIni(text, file, graph);
 }
 
