@@ -69,7 +69,8 @@ export class Inventory {
   /** What is set on the group itself, without what it inherits. */
   groupVariables(group: Group, playbookDir?: string): DataDict {
     const folders = this.#foldersOf('group_vars', playbookDir);
-    return this.#merge([group.variables, ...folders.flatMap((folder) => folder.layersOf(group.name))]);
+    const priority: DataDict = new Map(group.priority === 1 ? [] : [['ansible_group_priority', group.priority]]);
+    return this.#merge([group.variables, priority, ...folders.flatMap((folder) => folder.layersOf(group.name))]);
   }
 
   match(pattern: string | readonly string[]): Match {

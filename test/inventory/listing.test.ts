@@ -25,3 +25,8 @@ test('a limit leaves the other hosts out', async () => {
     web: { hosts: ['w2'] },
   });
 });
+
+test("the graph shows a group's priority", async () => {
+  const inventory = await loadFrom(fixture('precedence'), ['inventory']);
+  expect(graphInventory(inventory, 'c', { vars: true })).toContain('\n  |--{ansible_group_priority = 0}');
+});
