@@ -1,6 +1,7 @@
 import { fail } from '../errors.ts';
 import { defined, NO_ELSE } from '../undefined.ts';
 import { Float, isDict, type Value } from '../value.ts';
+import { Ranked } from './datetime.ts';
 import { asKey, asText, isNumeric, iterate, type Numeric, typeName } from './types.ts';
 
 export function truthy(value: Value): boolean {
@@ -12,6 +13,7 @@ export function truthy(value: Value): boolean {
 export function equals(left: Value, right: Value): boolean {
   if (defined(left) === defined(right)) return true;
   if (isNumeric(left)) return isNumeric(right) && compare(left, right) === 0;
+  if (left instanceof Ranked) return right instanceof Ranked && left.rank === right.rank;
   if (Array.isArray(left)) {
     return Array.isArray(right) && left.length === right.length && left.every((item, i) => same(item, right[i]));
   }
@@ -27,6 +29,7 @@ function same(left: Value, right: Value | undefined): boolean {
 export function compare(left: Value, right: Value): number {
   if (typeof left === 'string' && typeof right === 'string') return order(left, right);
   if (isNumeric(left) && isNumeric(right)) return order(magnitude(left), magnitude(right));
+  if (left instanceof Ranked && right instanceof Ranked) return left.rank - right.rank;
   if (Array.isArray(left) && Array.isArray(right)) {
     for (const [index, item] of left.entries()) {
       const other = right[index];

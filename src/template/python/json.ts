@@ -37,7 +37,9 @@ function asciiOnly(json: string): string {
 }
 
 function jsonScalar(reader: LiteralReader): Value | undefined {
-  const text = reader.take(/"[ !#-[\]-\uffff]*(?:\\(?:["\\/bfnrt]|u[\da-fA-F]{4})[ !#-[\]-\uffff]*)*"|true|false|null/y);
+  const text = reader.take(
+    /"[ !#-[\]-\uffff]*(?:\\(?:["\\/bfnrt]|u[\da-fA-F]{4})[ !#-[\]-\uffff]*)*"|true|false|null/y,
+  );
   if (text) return JSON.parse(text);
   const number = reader.take(/-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|NaN|-?Infinity/y);
   if (number === undefined) return undefined;

@@ -13,11 +13,14 @@ const SIMPLE_ESCAPES = new Map(
 
 /** The text of a string literal. An escape that Python does not know keeps its backslash. */
 export function decodeEscapes(body: string): string {
-  return body.replace(/\\([\n\\'"abfnrtv]|[0-7]{1,3}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4})/g, (_, code: string) => {
-    if (/^\d/.test(code)) return String.fromCodePoint(Number.parseInt(code, 8));
-    if (code.length > 1) return String.fromCodePoint(Number.parseInt(code.slice(1), 16));
-    return SIMPLE_ESCAPES.get(code) ?? code;
-  });
+  return body.replace(
+    /\\([\n\\'"abfnrtv]|[0-7]{1,3}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4})/g,
+    (_, code: string) => {
+      if (/^\d/.test(code)) return String.fromCodePoint(Number.parseInt(code, 8));
+      if (code.length > 1) return String.fromCodePoint(Number.parseInt(code.slice(1), 16));
+      return SIMPLE_ESCAPES.get(code) ?? code;
+    },
+  );
 }
 
 /** How a syntax writes the things that are not lists or dicts. */

@@ -15,7 +15,8 @@ export function compileRegex(pattern: string, { ignoreCase, multiline, dotAll }:
 }
 
 const GLOBAL_FLAGS = /^\(\?[aimsux]+\)/;
-const TOKEN = /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|0[0-7]{0,2}|[0-7]{3}|[^])|\[\^?\]?(?:\\[^]|[^\]\\])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P<|\(\?[aimsux]+\)|\{(?:\d+,?\d*|,\d*)\}|[^]/gu;
+const TOKEN =
+  /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|0[0-7]{0,2}|[0-7]{3}|[^])|\[\^?\]?(?:\\[^]|[^\]\\])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P<|\(\?[aimsux]+\)|\{(?:\d+,?\d*|,\d*)\}|[^]/gu;
 const WORD = String.raw`\p{L}\p{N}_`;
 
 const compile = memoize((flagged: string): RegExp => {
@@ -80,7 +81,12 @@ export function allMatches(regex: RegExp, text: string): RegExpExecArray[] {
 }
 
 /** Python's `re.subn`. A `count` of 0 replaces every match. */
-export function substitute(regex: RegExp, replacement: string, text: string, count = 0): { text: string; count: number } {
+export function substitute(
+  regex: RegExp,
+  replacement: string,
+  text: string,
+  count = 0,
+): { text: string; count: number } {
   const matches = allMatches(regex, text).slice(0, count || undefined);
   let result = '';
   let end = 0;

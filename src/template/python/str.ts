@@ -1,3 +1,4 @@
+import { Instance } from '../builtin.ts';
 import { NO_ELSE } from '../undefined.ts';
 import { Float, type Value } from '../value.ts';
 import { Tuple } from './types.ts';
@@ -13,6 +14,7 @@ export function repr(value: Value): string {
   if (typeof value === 'string') return quoted(value);
   if (typeof value !== 'object') return String(value);
   if (value instanceof Float) return floatText(value.value);
+  if (value instanceof Instance) return value.text;
   if (Array.isArray(value)) {
     const items = value.map(repr).join(', ');
     return value instanceof Tuple ? `(${items}${value.length === 1 ? ',' : ''})` : `[${items}]`;

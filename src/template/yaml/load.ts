@@ -107,7 +107,8 @@ class Builder {
       }
     }
     for (const source of merged.toReversed()) {
-      for (const key of source.keys()) if (!origins.has(key)) origins.set(key, originOf(source, key) ?? this.#origin(node));
+      for (const key of source.keys())
+        if (!origins.has(key)) origins.set(key, originOf(source, key) ?? this.#origin(node));
     }
     const dict = merged.length ? new Map([...merged, own].flatMap((source) => [...source])) : own;
     setOrigins(dict, this.#origin(node), origins);
@@ -132,10 +133,18 @@ class Builder {
 
   #unknownTag(node: ParsedNode): never {
     if (node.tag === '!vault') {
-      this.#fail(node, 'Values encrypted with !vault are not supported', 'Pass the secret in a file given with -e @FILE.');
+      this.#fail(
+        node,
+        'Values encrypted with !vault are not supported',
+        'Pass the secret in a file given with -e @FILE.',
+      );
     }
     const tag = node.tag?.replace(STANDARD_TAG, '!!');
-    this.#fail(node, `The YAML tag ${tag} is not supported`, 'Remove it, or put quotes around a value that starts with !.');
+    this.#fail(
+      node,
+      `The YAML tag ${tag} is not supported`,
+      'Remove it, or put quotes around a value that starts with !.',
+    );
   }
 
   #origin(node: ParsedNode): Origin {

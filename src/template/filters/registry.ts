@@ -1,0 +1,31 @@
+import { allowOptions, type Builtin, type Call, Registry } from '../builtin.ts';
+import { fail } from '../errors.ts';
+import { getPath } from '../python/access.ts';
+import { truthy } from '../python/compare.ts';
+import { asText, iterate } from '../python/types.ts';
+import { isUndefined, NO_ELSE } from '../undefined.ts';
+import type { Value } from '../value.ts';
+import { CHOICE_FILTERS } from './choice.ts';
+
+/** Applies a filter, or takes an attribute, of each item. It lives here because it reaches the other filters by name. */
+function map(value: Value, { args: [name, ...args], kwargs, scope }: Call): Value {
+  const items = truthy(value) ? iterate(value) : [];
+  if (name !== undefined) return items.map((item) => applyFilter(item, { name: asText(name), args, kwargs, scope }));
+  allowOptions('map', kwargs, ['attribute', 'default']);
+  const path = kwargs.get('attribute') ?? fail("'map' needs the name of a filter, or attribute=");
+  const fallback = kwargs.get('default') ?? null;
+  return items
+    .map((item) => getPath(item, path))
+    .map((item) => (fallback !== null && isUndefined(item) ? fallback : item));
+}
+
+export const FILTERS: Registry<Builtin> = new Registry<Builtin>('filter', { map }, CHOICE_FILTERS);
+
+const SEES_UNDEFINED = new Set([CHOICE_FILTERS.default, CHOICE_FILTERS.mandatory]);
+
+/** What is undefined passes through a filter unchanged, so that a later `default` can still replace it. */
+export function applyFilter(value: Value, call: Call): Value {
+  const filter = FILTERS.get(call.name);
+  if (!isUndefined(value) || SEES_UNDEFINED.has(filter)) return filter(value, call);
+  return value === NO_ELSE ? filter('', call) : value;
+}

@@ -1,0 +1,68 @@
+import type { Data } from './data.ts';
+import { TemplateError } from './errors.ts';
+import { resolveLazily } from './render.ts';
+import type { Scope } from './scope.ts';
+import type { Key, Value } from './value.ts';
+
+interface Entries<Item> {
+  get(name: string): Item | undefined;
+  keys(): Iterable<Key>;
+}
+
+/** Variables as the user wrote them, rendered when first read; or values that are final, such as facts. */
+export type Layer = { readonly data: Entries<Data> } | { readonly values: Entries<Value> };
+
+/** Variables from several sources, of which the first to have a name wins. */
+export class LayeredScope implements Scope {
+  private readonly rendered = new Map<string, Value>();
+  private readonly rendering = new Set<string>();
+
+  constructor(
+    private readonly layers: readonly Layer[],
+    readonly searchPath: readonly string[],
+  ) {}
+
+  get(name: string): Value | undefined {
+    if (this.rendered.has(name)) return this.rendered.get(name);
+    for (const layer of this.layers) {
+      if ('values' in layer) {
+        const value = layer.values.get(name);
+        if (value !== undefined) return value;
+      } else {
+        const data = layer.data.get(name);
+        if (data !== undefined) return this.render(name, data);
+      }
+    }
+    return undefined;
+  }
+
+  names(): Set<string> {
+    return new Set(
+      this.layers.flatMap((layer) => [...('values' in layer ? layer.values : layer.data).keys()].map(String)),
+    );
+  }
+
+  /** The same variables under some more. Those that refer to the new ones see them. */
+  with(values: Entries<Value>): LayeredScope {
+    return new LayeredScope([{ values }, ...this.layers], this.searchPath);
+  }
+
+  private render(name: string, data: Data): Value {
+    if (this.rendering.has(name)) {
+      throw new TemplateError(
+        `The variable '${name}' is defined in terms of itself: ${[...this.rendering, name].join(' > ')}`,
+        {
+          mend: 'Give one of them another name.',
+        },
+      );
+    }
+    this.rendering.add(name);
+    try {
+      const value = resolveLazily(data, this);
+      this.rendered.set(name, value);
+      return value;
+    } finally {
+      this.rendering.delete(name);
+    }
+  }
+}
