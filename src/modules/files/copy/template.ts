@@ -1,0 +1,61 @@
+import { statSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { basename, dirname } from 'node:path';
+import { findLocalFile } from '../../../content/local-file.ts';
+import { bytesSource } from '../../../host/source.ts';
+import { renderFile } from '../../../template/render.ts';
+import type { Scope } from '../../../template/scope.ts';
+import { toDict } from '../../../template/value.ts';
+import { defineModule } from '../../module.ts';
+import { choice, flag, text } from '../../types.ts';
+import { encode, encoding } from '../encoding.ts';
+import { place, placeParameters } from './place.ts';
+
+export const template = defineModule({
+  name: 'template',
+  summary: 'Renders a Jinja template into a file on a host.',
+  aliases: { attr: 'attributes' },
+  parameters: () => ({
+    src: text().describe('The template, on the controller.'),
+    trim_blocks: flag().default(true).describe('Drop the newline that follows a block tag.'),
+    lstrip_blocks: flag().default(false).describe('Drop the indent before a block tag.'),
+    newline_sequence: choice('\\n', '\\r', '\\r\\n', '\n', '\r', '\r\n').default('\\n').describe('What ends a line.'),
+    output_encoding: encoding().describe("The file's encoding: utf-8 or latin-1."),
+    ...placeParameters(),
+  }),
+
+  async run({ src, trim_blocks, lstrip_blocks, newline_sequence, output_encoding, ...placing }, { host, scope }) {
+    const file = findLocalFile(src, 'templates', scope.searchPath);
+    const { mode, uid, mtime } = statSync(file);
+    const own = {
+      ansible_managed: scope.get('ansible_managed') ?? 'Ansible managed',
+      template_path: file,
+      template_fullpath: file,
+      template_destpath: placing.dest,
+      template_host: hostname(),
+      template_uid: uid,
+      template_mtime: stamp(mtime),
+      template_run_date: stamp(new Date()),
+    };
+    const rendered = renderFile(file, scopeFor(file, own, scope), {
+      trimBlocks: trim_blocks,
+      lstripBlocks: lstrip_blocks,
+    });
+    const newline = newline_sequence.replace('\\r', '\r').replace('\\n', '\n');
+    const source = bytesSource(encode(rendered.replaceAll('\n', newline), output_encoding));
+    return { src: file, ...(await place(host, { source, name: basename(file), mode: mode & 0o7777 }, placing)) };
+  },
+});
+
+function scopeFor(file: string, variables: Parameters<typeof toDict>[0], outer: Scope): Scope {
+  const own = toDict(variables);
+  return {
+    get: (name) => own.get(name) ?? outer.get(name),
+    names: () => new Set([...Object.keys(variables), ...outer.names()]),
+    searchPath: [...outer.searchPath, dirname(file)],
+  };
+}
+
+function stamp(time: Date): string {
+  return time.toISOString().slice(0, 19).replace('T', ' ');
+}
