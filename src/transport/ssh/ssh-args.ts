@@ -1,0 +1,72 @@
+import { InputError } from '../../base/errors.ts';
+import { didYouMean } from '../../base/suggest.ts';
+import type { Option } from './options.ts';
+import { parseOption } from './ssh-config.ts';
+
+const names = (list: string) => list.trim().split(/\s+/);
+
+const HONOURED = names(`
+  AddressFamily BatchMode ChallengeResponseAuthentication ConnectTimeout ForwardAgent GlobalKnownHostsFile
+  HashKnownHosts HostKeyAlias HostName IdentitiesOnly IdentityAgent IdentityFile KbdInteractiveAuthentication
+  PasswordAuthentication Port PreferredAuthentications ProxyCommand ProxyJump PubkeyAuthentication
+  ServerAliveCountMax ServerAliveInterval StrictHostKeyChecking User UserKnownHostsFile`);
+
+/** These tune OpenSSH's client, and change nothing about who is trusted or what runs. */
+const WITHOUT_EFFECT = names(`
+  AddKeysToAgent Compression ConnectionAttempts ControlMaster ControlPath ControlPersist IPQoS LogLevel
+  NumberOfPasswordPrompts RequestTTY TCPKeepAlive UpdateHostKeys UseKeychain VisualHostKey`);
+
+/** Values that ask for what happens anyway. */
+const ALREADY_SO = [
+  /^(checkhostip|forwardx11|gssapi\w+|hostbasedauthentication|useroaming|verifyhostkeydns) no$/,
+  /^(hostkeyalgorithms|pubkeyacceptedalgorithms|pubkeyacceptedkeytypes) \+ssh-rsa$/,
+];
+
+const VALUE_FLAGS: Record<string, string> = {
+  F: 'configfile',
+  i: 'identityfile',
+  J: 'proxyjump',
+  l: 'user',
+  p: 'port',
+  S: 'controlpath',
+};
+const SWITCHES: Record<string, string> = {
+  4: 'AddressFamily inet',
+  6: 'AddressFamily inet6',
+  A: 'ForwardAgent yes',
+  a: 'ForwardAgent no',
+};
+const SWITCHES_WITHOUT_EFFECT = 'CMqTtvx';
+const WHERE = 'ssh_args, ssh_common_args or ssh_extra_args';
+
+/** Reads the words of an `ssh` command line. `-F` comes back as the option `configfile`. */
+export function parseSshArgs(args: readonly string[]): Option[] {
+  const rest = [...args];
+  const options: Option[] = [];
+  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
+    const [, flag = '', attached = ''] = /^-(\w)(.*)$/s.exec(word) ?? [];
+    const [name, fixed] = [VALUE_FLAGS[flag], SWITCHES[flag]];
+    if (flag === 'o' || name) {
+      const value = attached || rest.shift();
+      if (!value) throw new InputError(`The SSH option -${flag} has no value`, { mend: `Add one in ${WHERE}.` });
+      options.push(name ? { name, words: [value] } : supportedOption(value));
+      continue;
+    }
+    if (fixed) options.push(parseOption(fixed));
+    else if (!flag || !SWITCHES_WITHOUT_EFFECT.includes(flag)) throw unsupported(word);
+    if (attached) rest.unshift(`-${attached}`);
+  }
+  return options;
+}
+
+function supportedOption(text: string): Option {
+  const option = parseOption(text);
+  const known = [...HONOURED, ...WITHOUT_EFFECT];
+  if (known.some((name) => name.toLowerCase() === option.name)) return option;
+  if (ALREADY_SO.some((pattern) => pattern.test(`${option.name} ${option.words}`.toLowerCase()))) return option;
+  throw unsupported(`-o ${text}`, didYouMean(option.name, known));
+}
+
+function unsupported(option: string, mend = `Remove it from ${WHERE}.`): InputError {
+  return new InputError(`The SSH option '${option}' is not supported`, { mend });
+}

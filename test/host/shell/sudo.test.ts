@@ -1,0 +1,76 @@
+import { execSync } from 'node:child_process';
+import { chmodSync, readFileSync, symlinkSync } from 'node:fs';
+import { userInfo } from 'node:os';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { BecomeError } from '../../../src/host/shell/connection.ts';
+import { LocalTransport } from '../../../src/transport/local.ts';
+import { scratch } from '../../support/scratch.ts';
+import { connect, text } from './support.ts';
+
+const PASSWORD = `p'a"ss $(word)`;
+/** It wraps the prompt in words of its own, as sudo-rs does. */
+const SUDO = `#!/bin/sh
+echo "$*" >>calls
+while [ "$1" != -- ]; do case $1 in -p) prompt=$2 ;; -u) user=$2 ;; esac; shift; done; shift
+[ -z "$REFUSAL" ] || { echo "$REFUSAL" >&2; exit 1; }
+while [ "$answer" != "$PASSWORD" ]; do
+  [ -n "$prompt" ] || { echo 'sudo: a password is required' >&2; exit 1; }
+  printf '[sudo: %s] Password: ' "$prompt" >&2
+  IFS= read -r answer || exit 1
+done
+HOME=/home/$user exec "$@"
+`;
+
+function withSudo(env: NodeJS.ProcessEnv) {
+  const cwd = scratch({ sudo: SUDO, calls: '' });
+  chmodSync(join(cwd, 'sudo'), 0o755);
+  const connection = connect(new LocalTransport({ cwd, env: { PATH: `${cwd}:${process.env.PATH}`, ...env } }));
+  return { connection, calls: () => readFileSync(join(cwd, 'calls'), 'utf8').split('\n').slice(0, -1) };
+}
+
+test.each([
+  ['no password', {}, undefined],
+  ['a password', { PASSWORD }, PASSWORD],
+  ['a password that it does not ask for', {}, PASSWORD],
+])('sudo runs once, with %s', async (_, env, password) => {
+  const { connection, calls } = withSudo(env);
+  for (const _ of [1, 2]) {
+    const result = await text(connection.shell({ user: 'app', password }), 'echo $HOME');
+    expect(result).toEqual({ code: 0, stdout: '/home/app\n', stderr: '' });
+  }
+  expect(calls()).toEqual([expect.stringMatching(/^-H /)]);
+  expect(calls()[0]).not.toContain('(word)');
+});
+
+test('the login user needs no sudo', async () => {
+  const { connection, calls } = withSudo({});
+  expect((await connection.shell({ user: userInfo().username }).run('true')).code).toBe(0);
+  expect(calls()).toEqual([]);
+});
+
+test.each([
+  [{ PASSWORD }, undefined, /password is required/, /--ask-become-pass/],
+  [{ PASSWORD }, 'wrong', /refused the password/, /--ask-become-pass/],
+  [{ REFUSAL: 'me is not in the sudoers file.' }, undefined, /not in the sudoers/, /Allow the login user/],
+  [{ REFUSAL: 'sudo: sorry, you must have a tty to run sudo' }, undefined, /tty/, /!requiretty/],
+  [{ REFUSAL: 'sudo: unknown user app' }, undefined, /unknown user/, /become_user/],
+])('%o with password %s fails every waiting script after one try', async (env, password, message, mend) => {
+  const { connection, calls } = withSudo(env);
+  const shell = connection.shell({ user: 'app', password });
+  const errors = await Promise.all([1, 2, 3].map(() => shell.run('true', { exclusive: true }).catch((error) => error)));
+  for (const error of errors) {
+    expect(error).toBeInstanceOf(BecomeError);
+    expect(error.message).toMatch(message);
+    expect(error.mend).toMatch(mend);
+  }
+  expect(calls()).toHaveLength(1);
+  expect((await connection.shell().run('true')).code).toBe(0);
+});
+
+test('a missing sudo is named', async () => {
+  const PATH = scratch();
+  symlinkSync(String(execSync('command -v id')).trim(), join(PATH, 'id'));
+  const shell = connect(new LocalTransport({ env: { PATH } })).shell({ user: 'app' });
+  await expect(shell.run('true')).rejects.toThrow('Cannot become app: sudo is not installed');
+});
