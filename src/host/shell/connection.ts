@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { Readable } from 'node:stream';
 import { ChannelRefusedError, type Transport, UnreachableError } from '../../transport/transport.ts';
 import { isSameUser, type Job, needsOwnShell, newJob } from './job.ts';
@@ -45,6 +46,8 @@ export class Connection {
     const { job, result } = newJob(script, become, options);
     const stream = job.stdin instanceof Readable ? job.stdin : undefined;
     const abort = () => this.cancel(job, signal?.reason);
+    // One signal may serve every host of a run.
+    if (signal) setMaxListeners(0, signal);
     signal?.addEventListener('abort', abort);
     stream?.on('error', (error) => this.cancel(job, error));
     this.waiting.push(job);

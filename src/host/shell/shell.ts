@@ -1,7 +1,10 @@
 import type { Readable } from 'node:stream';
 
 export interface ShellOptions {
-  /** A stream gets a channel of its own, so that a big file holds up nothing else. */
+  /**
+   * A stream gets a channel of its own, so that a big file holds up nothing else. To the script, a stream that was cut
+   * short looks like one that ended, so it must check a size or digest before it keeps the data.
+   */
   readonly stdin?: Buffer | Readable;
   /**
    * The script may run for long or leave a daemon behind, as a user's command may, so it gets a shell to itself.
