@@ -1,0 +1,114 @@
+import { sh } from '../../../base/shell-words.ts';
+import { CommandError } from '../../../host/errors.ts';
+import { type Assumption, assume, type Probe } from '../../../host/probe.ts';
+import type { ModuleContext } from '../../module.ts';
+import { explained, STALE_LISTS } from './explain.ts';
+import { performInTurn } from './lock.ts';
+import type { AptParameters } from './parameters.ts';
+
+/** No questions, and messages in the words that are looked for. */
+const UNATTENDED = 'DEBIAN_FRONTEND=noninteractive DEBIAN_PRIORITY=critical LC_ALL=C';
+
+/** Seconds since the package lists were updated. */
+const listsAge: Probe<number> = {
+  script: 'date +%s; stat -c %Y /var/lib/apt/periodic/update-success-stamp /var/lib/apt/lists',
+  parse({ stdout }) {
+    const [now = 0, ...times] = stdout.trim().split('\n').map(Number);
+    return now - Math.max(...times);
+  },
+};
+
+/** apt-get, with one task's options. */
+export class AptGet {
+  hasUpdated = false;
+  hasChanged = false;
+
+  constructor(
+    private readonly context: ModuleContext,
+    private readonly parameters: AptParameters,
+  ) {}
+
+  async updateIfAsked(): Promise<void> {
+    const { update_cache, cache_valid_time } = this.parameters;
+    const isDue = cache_valid_time > 0 ? (await this.context.host.look(listsAge)) >= cache_valid_time : update_cache;
+    if (isDue) await this.update();
+  }
+
+  /** The names of the packages that apt would install or remove; undefined if it cannot work that out. */
+  dryRun(words: readonly string[]): Probe<string[] | undefined> {
+    return {
+      script: `${UNATTENDED} ${sh`apt-get --simulate ${[...this.options(), ...words]}`}`,
+      slow: true,
+      parse: ({ code, stdout }) =>
+        code === 0 ? (stdout.match(/(?<=^(?:Inst|Conf|Remv|Purg|Del) )\S+/gm) ?? []) : undefined,
+    };
+  }
+
+  /** For what only apt can tell to be needed, such as an upgrade. */
+  async changeIfNeeded(summary: string, words: readonly string[]): Promise<void> {
+    const dryRun = this.dryRun(words);
+    const affected = await this.context.host.look(dryRun);
+    if (affected?.length === 0) return;
+    await this.change(summary, words, [assume(dryRun, () => [])], affected && [...new Set(affected)].join(', '));
+  }
+
+  async change(summary: string, words: readonly string[], leaves?: Assumption[], reason?: string): Promise<void> {
+    const attempt = () => this.perform(summary, [...this.options(), ...words], leaves, reason);
+    try {
+      await attempt();
+    } catch (error) {
+      const mayUpdate = !this.hasUpdated && this.parameters.update_cache !== false;
+      if (!(mayUpdate && error instanceof CommandError && STALE_LISTS.test(error.output.stderr))) throw error;
+      await this.update();
+      await attempt();
+    }
+    this.hasChanged = true;
+  }
+
+  private async update(): Promise<void> {
+    const settings = [
+      // Otherwise a list that cannot be fetched or trusted is only a warning.
+      'APT::Update::Error-Mode=any',
+      `Acquire::Retries=${this.parameters.update_cache_retries}`,
+      `Acquire::Retries::Delay::Maximum=${this.parameters.update_cache_retry_max_delay}`,
+    ];
+    const words = [...settings.flatMap((setting) => ['-o', setting]), 'update'];
+    await this.perform('update the package lists', words, [assume(listsAge, () => 0)]);
+    this.hasUpdated = true;
+  }
+
+  private async perform(summary: string, words: string[], leaves?: Assumption[], reason?: string): Promise<void> {
+    const script = `${UNATTENDED} ${sh`apt-get -q ${words}`}`;
+    try {
+      await performInTurn(
+        this.context,
+        { kind: 'package', summary, reason, script, leaves },
+        this.parameters.lock_timeout,
+      );
+    } catch (error) {
+      throw explained(error);
+    }
+  }
+
+  private options(): string[] {
+    const { parameters: given } = this;
+    const flags = {
+      '--purge': given.purge,
+      '--auto-remove': given.autoremove,
+      '--only-upgrade': given.only_upgrade,
+      '--fix-broken': given.state === 'fixed',
+      '--no-remove': given.fail_on_autoremove,
+      '--install-recommends': given.install_recommends === true,
+      '--no-install-recommends': given.install_recommends === false,
+      '--allow-downgrades': given.allow_downgrade || given.force,
+      '--allow-change-held-packages': given.allow_change_held_packages || given.force,
+      '--allow-unauthenticated': given.allow_unauthenticated || given.force,
+    };
+    return [
+      '-y',
+      ...given.dpkg_options.flatMap((option) => ['-o', `Dpkg::Options::=--${option.trim()}`]),
+      ...Object.entries(flags).flatMap(([flag, isSet]) => (isSet ? [flag] : [])),
+      ...(given.default_release ? ['-t', given.default_release] : []),
+    ];
+  }
+}

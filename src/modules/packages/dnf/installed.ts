@@ -1,0 +1,54 @@
+import { sh } from '../../../base/shell-words.ts';
+import { succeeded } from '../../../host/errors.ts';
+import { type Assumption, assume, type Probe } from '../../../host/probe.ts';
+import { ModuleError } from '../../module.ts';
+import { matchesWildcard } from '../wildcard.ts';
+
+export type RpmPackage = { name: string; epoch: number | null; version: string; release: string; arch: string };
+
+export const rpmPackages: Probe<readonly RpmPackage[]> = {
+  script: sh`exec rpm -qa --qf ${'%{NAME} %{EPOCH} %{VERSION} %{RELEASE} %{ARCH}\\n'}`,
+  parse(output) {
+    if (output.code === 127)
+      throw new ModuleError('This host has no rpm', { mend: 'Use `package`, which also knows apt.' });
+    const lines = succeeded(output, 'list the installed packages').split('\n').filter(Boolean);
+    return lines.map((line) => {
+      const [name = '', epoch, version = '', release = '', arch = ''] = line.split(' ');
+      return { name, epoch: epoch === '(none)' ? null : Number(epoch), version, release, arch };
+    });
+  },
+};
+
+/** By any of the forms that dnf takes, from `name` to `name-epoch:version-release.arch`. */
+export function isNamed({ name, epoch, version, release, arch }: RpmPackage, spec: string): boolean {
+  const versions = [version, `${epoch ?? 0}:${version}`].flatMap((each) => [`-${each}`, `-${each}-${release}`]);
+  return ['', ...versions].some(
+    (each) => matchesWildcard(name + each, spec) || matchesWildcard(`${name}${each}.${arch}`, spec),
+  );
+}
+
+/** The installed packages that provide a name or a file. */
+export function providersOf(spec: string): Probe<string[]> {
+  return {
+    script: sh`exec rpm -q --qf ${'%{NAME}\\n'} --whatprovides ${spec}`,
+    parse: ({ code, stdout }) => (code === 0 ? stdout.split('\n').filter(Boolean) : []),
+  };
+}
+
+export function leavesInstalled(specs: readonly string[]): Assumption {
+  const added = specs.map((spec) => {
+    const [, name = spec, version = '', release = ''] = /^(.+?)-(\d+\.[^-]*)(?:-(.+))?$/.exec(spec) ?? [];
+    return { name, epoch: null, version, release, arch: '' };
+  });
+  return assume(rpmPackages, (packages) => [
+    ...packages.filter(({ name }) => !added.some((each) => each.name === name)),
+    ...added,
+  ]);
+}
+
+export function leavesRemoved(specs: readonly string[]): Assumption[] {
+  return [
+    assume(rpmPackages, (packages) => packages.filter((found) => !specs.some((spec) => isNamed(found, spec)))),
+    ...specs.map((spec) => assume(providersOf(spec), () => [])),
+  ];
+}
