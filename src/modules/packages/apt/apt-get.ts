@@ -35,9 +35,9 @@ export class AptGet {
   }
 
   /** The names of the packages that apt would install or remove; undefined if it cannot work that out. */
-  dryRun(words: readonly string[]): Probe<string[] | undefined> {
+  private dryRun(words: readonly string[]): Probe<string[] | undefined> {
     return {
-      script: `${UNATTENDED} ${sh`apt-get --simulate ${[...this.options(), ...words]}`}`,
+      script: `${UNATTENDED} ${sh`apt-get --simulate ${this.withOptions(words)}`}`,
       slow: true,
       parse: ({ code, stdout }) =>
         code === 0 ? (stdout.match(/(?<=^(?:Inst|Conf|Remv|Purg|Del) )\S+/gm) ?? []) : undefined,
@@ -53,7 +53,7 @@ export class AptGet {
   }
 
   async change(summary: string, words: readonly string[], leaves?: Assumption[], reason?: string): Promise<void> {
-    const attempt = () => this.perform(summary, [...this.options(), ...words], leaves, reason);
+    const attempt = () => this.perform(summary, this.withOptions(words), leaves, reason);
     try {
       await attempt();
     } catch (error) {
@@ -90,7 +90,9 @@ export class AptGet {
     }
   }
 
-  private options(): string[] {
+  private withOptions(words: readonly string[]): string[] {
+    // The cleaning commands refuse the options of the others.
+    if (words[0]?.endsWith('clean')) return [...words];
     const { parameters: given } = this;
     const flags = {
       '--purge': given.purge,
@@ -109,6 +111,7 @@ export class AptGet {
       ...given.dpkg_options.flatMap((option) => ['-o', `Dpkg::Options::=--${option.trim()}`]),
       ...Object.entries(flags).flatMap(([flag, isSet]) => (isSet ? [flag] : [])),
       ...(given.default_release ? ['-t', given.default_release] : []),
+      ...words,
     ];
   }
 }
