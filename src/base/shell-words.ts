@@ -13,7 +13,7 @@ export function sh(parts: TemplateStringsArray, ...values: Words[]): string {
   return String.raw({ raw: parts }, ...words);
 }
 
-const WORD = /(?:[^\s'"\\]|\\[\s\S]|'[^']*'|"(?:[^"\\]|\\[\s\S])*")+/g;
+const WORD = /(?:[^ \t\r\n'"\\]|\\[\s\S]|'[^']*'|"(?:[^"\\]|\\[\s\S])*")+/g;
 const QUOTING = /\\([\s\S])|'([^']*)'|"((?:[^"\\]|\\[\s\S])*)"/g;
 
 /** Splits a line into words by a shell's quoting rules, and expands nothing. */

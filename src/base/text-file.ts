@@ -23,13 +23,21 @@ export function readBytes(file: string): Buffer {
 function decode(bytes: Buffer, file: string): string {
   const encoding = encodingOf(bytes);
   const text = new TextDecoder(encoding).decode(bytes);
-  const isSound = !text.includes('\0') && (!text.includes('\ufffd') || bytes.includes('\ufffd'));
-  if (isSound) return text;
+  if (!text.includes('\0') && isSound(bytes, encoding)) return text;
   const line = text.split('\n').findIndex((each) => each.includes('\0') || each.includes('\ufffd')) + 1;
   throw new InputError(`This is not ${encoding.toUpperCase()} text`, {
     origin: { file, line },
     mend: 'Save the file as UTF-8.',
   });
+}
+
+function isSound(bytes: Buffer, encoding: string): boolean {
+  try {
+    new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function encodingOf([first, second]: Buffer): string {

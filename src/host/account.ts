@@ -9,6 +9,8 @@ export interface Account {
   readonly group: string;
   readonly uid: number;
   readonly gid: number;
+  /** All the user's groups. */
+  readonly gids: readonly number[];
   readonly umask: number;
 }
 
@@ -16,11 +18,11 @@ export const account: Probe<Account> = {
   script: 'umask && id',
   stable: true,
   parse(output) {
-    const fields = /^(\d+)\nuid=(\d+)(?:\((.*?)\))? gid=(\d+)(?:\((.*?)\))?/.exec(
-      succeeded(output, 'identify the user'),
-    );
+    const text = succeeded(output, 'identify the user');
+    const fields = /^(\d+)\nuid=(\d+)(?:\((.*?)\))? gid=(\d+)(?:\((.*?)\))?/.exec(text);
     const [, umask = '', uid = '', user = uid, gid = '', group = gid] = fields ?? [];
-    return { user, group, uid: Number(uid), gid: Number(gid), umask: Number.parseInt(umask, 8) };
+    const gids = [gid, ...(text.match(/(?<= groups=|,)\d+/g) ?? [])].map(Number);
+    return { user, group, uid: Number(uid), gid: Number(gid), gids, umask: Number.parseInt(umask, 8) };
   },
 };
 

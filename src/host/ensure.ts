@@ -40,12 +40,18 @@ export async function replaceFile(
     });
   }
   const kept = current?.type === 'file' ? current : undefined;
-  // Only root may give a file away; for anyone else, what they rewrite becomes their own.
-  const owners = kept && (await host.look(account)).uid === 0 && (kept.uid !== 0 || kept.gid !== 0) ? kept : undefined;
+  const owners = kept && (await ownersToKeep(host, kept));
   const mode = (await bitsFor(host, wanted.mode, kept ?? 'file')) ?? kept?.mode;
   const owner = wanted.owner ?? owners?.owner;
   const group = wanted.group ?? owners?.group;
   await host.apply({ kind: 'write', path, source, mode, owner, group, validate });
+}
+
+/** Only root may give a file away; anyone else may keep its group if it is one of theirs. */
+async function ownersToKeep(host: Host, { owner, group, gid }: FileInfo): Promise<Attributes> {
+  const user = await host.look(account);
+  if (user.uid === 0) return { owner, group };
+  return gid !== user.gid && user.gids.includes(gid) ? { group } : {};
 }
 
 export async function ensureAttributes(host: Host, path: string, current: FileInfo, wanted: Wanted): Promise<boolean> {

@@ -3,6 +3,7 @@ import { sh } from '../../base/shell-words.ts';
 import { succeeded } from '../errors.ts';
 import type { Algorithm } from '../host.ts';
 import type { Shell } from '../shell/shell.ts';
+import { operand } from './operand.ts';
 import { toOutput } from './output.ts';
 
 /** One checksum program for all the paths that are regular files, or links to them. */
@@ -12,7 +13,7 @@ export async function digestAll(
   algorithm: Algorithm,
 ): Promise<Map<string, string | Error>> {
   const script = `set --
-    for path in ${sh`${paths.map((path) => (path === '-' ? './-' : path))}`}; do
+    for path in ${sh`${paths.map(operand)}`}; do
       if [ ! -f "$path" ]; then printf n; elif [ -r "$path" ]; then printf y; set -- "$@" "$path"; else printf x; fi
     done
     echo

@@ -8,6 +8,7 @@ import type { Shell, ShellOptions } from '../shell/shell.ts';
 import { batched } from './batch.ts';
 import { scriptFor } from './change-script.ts';
 import { digestAll } from './digest.ts';
+import { operand } from './operand.ts';
 import { toOutput } from './output.ts';
 import { statAll } from './stat.ts';
 
@@ -57,7 +58,7 @@ export class RealHost implements Host {
   async list(directory: string, { recursive } = { recursive: false }): Promise<string[]> {
     const find = sh`find . -mindepth 1 ${recursive ? [] : ['-maxdepth', '1']} -print0`;
     const output = await this.execute(
-      `${sh`[ -d ${directory} ] || exit 0; CDPATH= cd -P -- ${directory}`} && exec ${find}`,
+      `${sh`[ -d ${directory} ] || exit 0; CDPATH= cd -P -- ${operand(directory)}`} && exec ${find}`,
     );
     const names = succeeded(output, `list ${directory}`).split('\0').slice(0, -1);
     return names.map((name) => posix.join(directory, name)).sort();
@@ -73,7 +74,7 @@ export class RealHost implements Host {
   }
 
   async apply(change: FileChange): Promise<void> {
-    const { job, steps, stdin, slow } = scriptFor(change);
+    const { job, steps, stdin, slow } = scriptFor({ ...change, path: operand(change.path) });
     const script = steps.map((step) => `{ ${step}\n} || exit`).join('\n');
     succeeded(await this.execute(script, { stdin, exclusive: slow }), job);
   }

@@ -2,10 +2,11 @@ import { sh } from '../../base/shell-words.ts';
 import { succeeded } from '../errors.ts';
 import type { FileInfo, FileType } from '../host.ts';
 import type { Shell } from '../shell/shell.ts';
+import { operand } from './operand.ts';
 import { toOutput } from './output.ts';
 
 // GNU and BusyBox both know these. The fraction of a second is only in the long form of a time.
-const FORMAT = '%f/%u/%g/%U/%G/%s/%i/%d/%h/%X/%Z/%Y/%y';
+const FORMAT = '%f/%u/%g/%U/%G/%s/%i/%d/%h/%X/%Z/%Y/%x/%z/%y';
 
 const TYPES: Record<number, FileType> = {
   1: 'fifo',
@@ -20,7 +21,7 @@ const TYPES: Record<number, FileType> = {
 export async function statAll(shell: Shell, paths: string[], follow: boolean): Promise<Map<string, FileInfo | Error>> {
   const exists = follow ? '[ -e "$path" ]' : '[ -e "$path" ] || [ -L "$path" ]';
   const script = `set --
-    for path in ${sh`${paths}`}; do
+    for path in ${sh`${paths.map(operand)}`}; do
       if ${exists}; then printf y; set -- "$@" "$path"; else printf n; fi
     done
     echo
@@ -37,9 +38,14 @@ export async function statAll(shell: Shell, paths: string[], follow: boolean): P
   return new Map(present.map((path, index) => [path, parse(lines[index] ?? '')]));
 }
 
+function fractionOf(time = ''): number {
+  return Number(/\.\d+/.exec(time)?.[0] ?? 0);
+}
+
 function parse(line: string): FileInfo {
   const [raw = '', uid = '', gid = '', owner = '', group = '', ...rest] = line.split('/');
   const [size = 0, inode = 0, device = 0, links = 0, atime = 0, ctime = 0, mtime = 0] = rest.map(Number);
+  const [accessed, changed, modified] = rest.slice(-3);
   const bits = Number.parseInt(raw, 16);
   return {
     type: TYPES[bits >> 12] ?? 'file',
@@ -49,9 +55,9 @@ function parse(line: string): FileInfo {
     owner: owner === 'UNKNOWN' ? uid : owner,
     group: group === 'UNKNOWN' ? gid : group,
     size,
-    mtime: mtime + Number(/\.\d+/.exec(rest.at(-1) ?? '')?.[0] ?? 0),
-    atime,
-    ctime,
+    mtime: mtime + fractionOf(modified),
+    atime: atime + fractionOf(accessed),
+    ctime: ctime + fractionOf(changed),
     inode,
     device,
     links,

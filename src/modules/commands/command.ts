@@ -13,17 +13,16 @@ export const command = defineModule({
     cmd: text().optional().describe('The program and its arguments.'),
     argv: list(text()).optional().describe('The same, as a list.'),
     expand_argument_vars: flag().default(true).describe('Expand `~` and `$VARIABLE` in the arguments.'),
+    executable: text().optional().describe('Only warned of, as in Ansible: it belongs to the shell module.'),
     ...commandParameters(),
   }),
 
-  async run({ cmd, argv, expand_argument_vars, ...parameters }, { host }) {
+  async run({ cmd, argv, expand_argument_vars, executable, ...parameters }, { host, warn }) {
     const words = argv ?? splitWords(cmd ?? '');
     if (words.length === 0 || (argv && cmd))
       throw new InputError('The command module takes either a command or `argv`');
-    const [program = '', ...args] = words.map(expand_argument_vars ? expandingWord : quote);
-    // Ansible gives ENOENT, which is 2, for a program that is not there; a shell would give 127.
-    const missing = `{ echo ${quote(`No such file or directory: ${words[0]}`)} >&2; exit 2; }`;
-    const script = `command -v -- ${program} >/dev/null || ${missing}\nexec ${[program, ...args].join(' ')}`;
-    return runCommand(host, { cmd: words, script }, parameters);
+    if (executable) warn('The command module starts no shell, so `executable` has no effect: use the shell module.');
+    const shellWords = words.map(expand_argument_vars ? expandingWord : quote);
+    return runCommand(host, { cmd: words, program: words[0], shellWords }, parameters);
   },
 });

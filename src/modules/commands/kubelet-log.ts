@@ -2,11 +2,14 @@ import type { Host } from '../../host/host.ts';
 import type { Log } from '../module.ts';
 
 /** When kubeadm times out it cannot say why, but the kubelet's log does. */
-export async function kubeletLogAfter(command: string, host: Host): Promise<Log | undefined> {
-  if (!/\bkubeadm\b.*\b(init|join|upgrade)\b/s.test(command)) return undefined;
+export async function kubeletLog(host: Host): Promise<Log | undefined> {
   const text = await host.look({
     script: 'journalctl --unit kubelet --lines 20 --no-pager --quiet --output cat',
     parse: ({ stdout }) => stdout.trimEnd(),
   });
   return text ? { title: "The kubelet's last log lines", text } : undefined;
+}
+
+export async function kubeletLogAfter(command: string, host: Host): Promise<Log | undefined> {
+  return /\bkubeadm\b.*\b(init|join|upgrade)\b/s.test(command) ? kubeletLog(host) : undefined;
 }

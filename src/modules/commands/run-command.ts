@@ -5,6 +5,7 @@ import { ModuleError, type ParametersOf, type Result } from '../module.ts';
 import { flag, path, text } from '../types.ts';
 import { kubeletLogAfter } from './kubelet-log.ts';
 import { outputFields } from './output-fields.ts';
+import { checkStarted, startScript } from './start.ts';
 
 export const commandParameters = () => ({
   chdir: path().optional().describe('The directory to run in.'),
@@ -19,32 +20,35 @@ export const commandParameters = () => ({
 export interface Invoked {
   /** What the result's `cmd` is. */
   readonly cmd: string | string[];
-  readonly script: string;
+  readonly program: string | undefined;
+  /** The program and its arguments, each quoted for a shell. */
+  readonly shellWords: readonly string[];
 }
 
 /** What `command` and `shell` share. */
 export async function runCommand(
   host: Host,
-  { cmd, script }: Invoked,
+  { cmd, program, shellWords }: Invoked,
   parameters: ParametersOf<typeof commandParameters>,
 ): Promise<Result> {
   const { chdir, stdin, stdin_add_newline, strip_empty_ends } = parameters;
   const [creates, removes] = [parameters.creates, parameters.removes].map((each) =>
     each && chdir && !posix.isAbsolute(each) ? posix.join(chdir, each) : each,
   );
-  if (creates && (await exists(host, creates))) return notRun(cmd, parameters.creates, 'exists');
-  if (removes && !(await exists(host, removes))) return notRun(cmd, parameters.removes, 'does not exist');
+  if (creates && (await exists(host, creates, chdir))) return notRun(cmd, parameters.creates, 'exists');
+  if (removes && !(await exists(host, removes, chdir))) return notRun(cmd, parameters.removes, 'does not exist');
 
   const summary = typeof cmd === 'string' ? cmd : sh`${cmd}`;
   const start = new Date();
   const output = await host.run({
     kind: 'command',
     summary,
-    script: chdir ? `${sh`cd -- ${chdir}`} || exit\n${script}` : script,
+    script: startScript(shellWords, chdir),
     stdin: stdin === undefined ? undefined : Buffer.from(stdin_add_newline ? `${stdin}\n` : stdin),
     creates,
     removes,
   });
+  checkStarted(output, { cmd: summary, program, directory: chdir });
   const result = {
     changed: true,
     cmd,
@@ -55,10 +59,13 @@ export async function runCommand(
   throw new ModuleError('non-zero return code', { result, log: await kubeletLogAfter(summary, host) });
 }
 
-async function exists(host: Host, pattern: string): Promise<boolean> {
+/** @param directory The start of the pattern, if it does start so, that is plain text. */
+async function exists(host: Host, pattern: string, directory = ''): Promise<boolean> {
   if (await host.stat(pattern)) return true;
-  if (!/[*?[]/.test(pattern)) return false;
-  const glob = pattern.split(/([*?]|\[[\w!.-]+\])/).map((part, index) => (index % 2 ? part : quote(part)));
+  const plain = pattern.startsWith(directory) ? directory : '';
+  const parts = pattern.slice(plain.length).split(/([*?]|\[[\w!.-]+\])/);
+  if (parts.length === 1) return false;
+  const glob = [quote(plain), ...parts.map((part, index) => (index % 2 ? part : quote(part)))];
   return host.look({ script: `set -- ${glob.join('')}; [ -e "$1" ] || [ -L "$1" ]`, parse: ({ code }) => code === 0 });
 }
 

@@ -1,4 +1,4 @@
-import { sh } from '../../base/shell-words.ts';
+import { quote } from '../../base/shell-words.ts';
 import { defineModule } from '../module.ts';
 import { path, text } from '../types.ts';
 import { commandParameters, runCommand } from './run-command.ts';
@@ -14,5 +14,5 @@ export const shell = defineModule({
   }),
 
   run: ({ cmd, executable, ...parameters }, { host }) =>
-    runCommand(host, { cmd, script: sh`exec ${executable} -c ${cmd}` }, parameters),
+    runCommand(host, { cmd, program: executable, shellWords: [executable, '-c', cmd].map(quote) }, parameters),
 });

@@ -1,4 +1,4 @@
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, normalize, resolve } from 'node:path';
 import { SlipwayError } from '../../base/errors.ts';
 import { expandHome } from '../../base/paths.ts';
 import { ensureDirectory, ensureFile } from '../../host/ensure.ts';
@@ -53,7 +53,7 @@ function targetFor(src: string, dest: string, flat: boolean, scope: Scope): stri
   const root = resolve(str(scope.get('playbook_dir') ?? '.'), expandHome(dest));
   if (flat && !dest.endsWith('/')) return root;
   const folder = flat ? join(root, '/') : join(root, str(scope.get('inventory_hostname') ?? 'localhost'), '/');
-  const target = join(folder, flat ? basename(src) : src);
+  const target = join(folder, flat ? basename(src) : normalize(src));
   // The host has a say in `src`, through its variables and the output of earlier tasks.
   if (target.startsWith(folder) && folder.startsWith(join(root, '/'))) return target;
   throw new SlipwayError(`Will not fetch ${src} to ${target}, which is outside ${root}/HOST`, {

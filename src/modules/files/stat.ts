@@ -1,5 +1,5 @@
 import { sh } from '../../base/shell-words.ts';
-import { succeeded } from '../../host/errors.ts';
+import { type Account, account } from '../../host/account.ts';
 import type { FileInfo, Host } from '../../host/host.ts';
 import { formatMode } from '../../host/mode.ts';
 import type { Probe } from '../../host/probe.ts';
@@ -35,9 +35,9 @@ export const stat = defineModule({
 
   async run({ path, follow, get_checksum, checksum_algorithm, get_mime, get_attributes }, { host }) {
     const digest = get_checksum ? host.digest(path, checksum_algorithm) : undefined;
-    const [info, ids, mime, flags] = await Promise.all([
+    const [info, user, mime, flags] = await Promise.all([
       host.stat(path, { follow }),
-      host.look(userIds),
+      host.look(account),
       get_mime ? host.look(mimeOf(path)) : {},
       get_attributes ? host.look(flagsOf(path)) : {},
       // A file that may not be read has no checksum, and that is no failure.
@@ -45,7 +45,7 @@ export const stat = defineModule({
     ]);
     if (!info) return { stat: { exists: false } };
     const isLink = info.type === 'link';
-    const access = accessTo(isLink ? await host.stat(path, { follow: true }) : info, ids);
+    const access = accessTo(isLink ? await host.stat(path, { follow: true }) : info, user);
     const checksum = info.type === 'file' && access.readable ? await digest : undefined;
     const link = isLink ? await linkFields(host, path) : {};
     return { stat: { exists: true, path, ...infoFields(info), ...access, ...link, checksum, ...mime, ...flags } };
@@ -89,23 +89,16 @@ async function linkFields(host: Host, link: string): Promise<Result> {
   return { lnk_target, lnk_source };
 }
 
-/** The user's id, and then those of their groups. */
-const userIds: Probe<number[]> = {
-  script: 'id -u && id -G',
-  stable: true,
-  parse: (output) => succeeded(output, 'identify the user').trim().split(/\s+/).map(Number),
-};
-
 /** Worked out from the mode, so that it also holds for a file that is only planned. */
-function accessTo(info: FileInfo | undefined, ids: number[]) {
-  const bits = info ? grantedBits(info, ids) : 0;
+function accessTo(info: FileInfo | undefined, user: Account) {
+  const bits = info ? grantedBits(info, user) : 0;
   return { readable: (bits & 4) !== 0, writeable: (bits & 2) !== 0, executable: (bits & 1) !== 0 };
 }
 
-function grantedBits({ type, mode, uid, gid }: FileInfo, [user, ...groups]: number[]): number {
-  if (user === 0) return type === 'directory' || mode & 0o111 ? 7 : 6;
-  if (user === uid) return mode >> 6;
-  return groups.includes(gid) ? mode >> 3 : mode;
+function grantedBits({ type, mode, uid, gid }: FileInfo, user: Account): number {
+  if (user.uid === 0) return type === 'directory' || mode & 0o111 ? 7 : 6;
+  if (user.uid === uid) return mode >> 6;
+  return user.gids.includes(gid) ? mode >> 3 : mode;
 }
 
 function mimeOf(file: string): Probe<Result> {

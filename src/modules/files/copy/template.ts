@@ -3,13 +3,25 @@ import { hostname } from 'node:os';
 import { basename, dirname } from 'node:path';
 import { findLocalFile } from '../../../content/local-file.ts';
 import { bytesSource } from '../../../host/source.ts';
-import { renderFile } from '../../../template/render.ts';
+import { type FileOptions, renderFile } from '../../../template/render.ts';
 import type { Scope } from '../../../template/scope.ts';
 import { toDict } from '../../../template/value.ts';
-import { defineModule } from '../../module.ts';
+import { defineModule, type ParametersOf } from '../../module.ts';
 import { choice, flag, text } from '../../types.ts';
 import { encode, encoding } from '../encoding.ts';
 import { place, placeParameters } from './place.ts';
+
+const syntaxParameters = () => ({
+  trim_blocks: flag().default(true).describe('Drop the newline that follows a block tag.'),
+  lstrip_blocks: flag().default(false).describe('Drop the indent before a block tag.'),
+  newline_sequence: choice('\\n', '\\r', '\\r\\n', '\n', '\r', '\r\n').default('\\n').describe('What ends a line.'),
+  block_start_string: text().optional().describe('What stands for `{%`.'),
+  block_end_string: text().optional().describe('What stands for `%}`.'),
+  variable_start_string: text().optional().describe('What stands for `{{`.'),
+  variable_end_string: text().optional().describe('What stands for `}}`.'),
+  comment_start_string: text().optional().describe('What stands for `{#`.'),
+  comment_end_string: text().optional().describe('What stands for `#}`.'),
+});
 
 export const template = defineModule({
   name: 'template',
@@ -17,14 +29,12 @@ export const template = defineModule({
   aliases: { attr: 'attributes' },
   parameters: () => ({
     src: text().describe('The template, on the controller.'),
-    trim_blocks: flag().default(true).describe('Drop the newline that follows a block tag.'),
-    lstrip_blocks: flag().default(false).describe('Drop the indent before a block tag.'),
-    newline_sequence: choice('\\n', '\\r', '\\r\\n', '\n', '\r', '\r\n').default('\\n').describe('What ends a line.'),
+    ...syntaxParameters(),
     output_encoding: encoding().describe("The file's encoding: utf-8 or latin-1."),
     ...placeParameters(),
   }),
 
-  async run({ src, trim_blocks, lstrip_blocks, newline_sequence, output_encoding, ...placing }, { host, scope }) {
+  async run({ src, output_encoding, ...placing }, { host, scope }) {
     const file = findLocalFile(src, 'templates', scope.searchPath);
     const { mode, uid, mtime } = statSync(file);
     const own = {
@@ -37,15 +47,25 @@ export const template = defineModule({
       template_mtime: stamp(mtime),
       template_run_date: stamp(new Date()),
     };
-    const rendered = renderFile(file, scopeFor(file, own, scope), {
-      trimBlocks: trim_blocks,
-      lstripBlocks: lstrip_blocks,
-    });
-    const newline = newline_sequence.replace('\\r', '\r').replace('\\n', '\n');
-    const source = bytesSource(encode(rendered.replaceAll('\n', newline), output_encoding));
+    const rendered = renderFile(file, scopeFor(file, own, scope), syntaxOf(placing));
+    const source = bytesSource(encode(rendered, output_encoding));
     return { src: file, ...(await place(host, { source, name: basename(file), mode: mode & 0o7777 }, placing)) };
   },
 });
+
+function syntaxOf(given: ParametersOf<typeof syntaxParameters>): FileOptions {
+  return {
+    trimBlocks: given.trim_blocks,
+    lstripBlocks: given.lstrip_blocks,
+    newlineSequence: given.newline_sequence.replace('\\r', '\r').replace('\\n', '\n'),
+    blockStart: given.block_start_string,
+    blockEnd: given.block_end_string,
+    variableStart: given.variable_start_string,
+    variableEnd: given.variable_end_string,
+    commentStart: given.comment_start_string,
+    commentEnd: given.comment_end_string,
+  };
+}
 
 function scopeFor(file: string, variables: Parameters<typeof toDict>[0], outer: Scope): Scope {
   const own = toDict(variables);

@@ -3,7 +3,7 @@ import { ensureAttributes } from '../../../host/ensure.ts';
 import type { Host } from '../../../host/host.ts';
 import { ensureSymlink } from '../file/links.ts';
 import type { Entry } from './originals.ts';
-import { inspect, makeDirectory, type Placing, update } from './place.ts';
+import { type Destination, inspect, makeDirectory, type Original, type Placing, update } from './place.ts';
 
 type Options = Placing & { readonly remote_src: boolean };
 
@@ -17,8 +17,7 @@ export async function placeTree(host: Host, tree: Entry, root: string, options: 
     if (entry.kind === 'link') {
       if (options.force || !at.info) await ensureSymlink(host, { path: at.path, target: entry.target, force: true });
     } else if (entry.kind === 'file') {
-      // Within one host, a tree keeps its permissions.
-      const mode = options.mode ?? (remote_src && !at.info ? entry.mode : undefined);
+      const mode = remote_src ? keptMode(entry, at) : options.mode;
       await update(host, at, entry, { ...options, mode });
     } else if (at.info?.type !== 'directory') {
       const directory_mode = options.directory_mode ?? (remote_src ? entry.mode : undefined);
@@ -27,6 +26,13 @@ export async function placeTree(host: Host, tree: Entry, root: string, options: 
       await ensureAttributes(host, at.path, at.info, { mode: options.directory_mode, owner, group });
     }
   }
+  const top = remote_src && options.mode !== undefined && options.mode !== 'preserve' && (await host.stat(root));
+  if (top) await ensureAttributes(host, root, top, { mode: options.mode });
+}
+
+/** Within one host, new files keep their permissions, and `mode` is that of the top directory alone. */
+function keptMode(original: Original, { info }: Destination): number | undefined {
+  return info ? undefined : original.mode;
 }
 
 function flatten(entry: Entry, path: string): { entry: Entry; path: string }[] {
