@@ -23,6 +23,7 @@ test.each([
   [{ name: 'kubelet=1.31.*' }, {}, ['install kubelet=1.31.*']],
   [{ name: 'curl>=7' }, { 'compare-versions': '' }, []],
   [{ name: 'awk' }, { simulate: '' }, []],
+  [{ name: 'awk' }, { simulate: { code: 100 } }, []],
   [{ name: 'awk' }, { simulate: 'Inst awk (1)\n' }, ['install awk']],
   [{ name: 'socat', only_upgrade: true }, {}, []],
   [{ name: 'curl', state: 'latest' }, { simulate: '0 upgraded' }, []],

@@ -44,6 +44,10 @@ export class AptGet {
     };
   }
 
+  async wouldInstall(name: string): Promise<boolean> {
+    return Boolean((await this.context.host.look(this.dryRun(['install', name])))?.length);
+  }
+
   /** For what only apt can tell to be needed, such as an upgrade. */
   async changeIfNeeded(summary: string, words: readonly string[]): Promise<void> {
     const dryRun = this.dryRun(words);

@@ -75,17 +75,17 @@ async function install(
 ): Promise<void> {
   const installed = (await host.look(debPackages)).filter(({ status }) => status === 'installed');
   const specs = asked.filter((spec) => !only_upgrade || installed.some((found) => isNamed(found, spec)));
-  const isMet = await Promise.all(specs.map((spec) => isInstalled(host, installed, spec)));
+  const isMet = await Promise.all(
+    specs.map(async (spec) => (await isInstalled(host, installed, spec)) || isProvided(aptGet, installed, spec)),
+  );
   const unmet = specs.filter((_, index) => !isMet[index]);
   const wanted = state === 'latest' ? specs : unmet;
   if (wanted.length === 0) return;
 
   const words = ['install', ...wanted.map(({ text }) => text)];
   const summary = `${unmet.length > 0 ? 'install' : 'upgrade'} ${words.slice(1).join(', ')}`;
-  // Only apt knows what a wildcard stands for, and whether a name that another package provides is also a real one.
-  const isSurelyMissing = ({ name }: Spec) =>
-    !hasWildcard(name) && !installed.some(({ provides }) => provides.includes(name));
-  if (unmet.some(isSurelyMissing)) await aptGet.change(summary, words, [leavesInstalled(unmet)]);
+  // Only apt knows what a wildcard stands for, and what is the latest.
+  if (unmet.some(({ name }) => !hasWildcard(name))) await aptGet.change(summary, words, [leavesInstalled(unmet)]);
   else await aptGet.changeIfNeeded(summary, words);
   await checkMinimums(host, unmet);
 }
@@ -97,6 +97,12 @@ async function isInstalled(host: Host, packages: readonly DebPackage[], spec: Sp
     script: sh`dpkg --compare-versions ${found.version} ge ${spec.atLeast}`,
     parse: ({ code }) => code === 0,
   });
+}
+
+/** A name that an installed package provides is enough, unless apt has a real package of that name to install. */
+async function isProvided(aptGet: AptGet, packages: readonly DebPackage[], spec: Spec): Promise<boolean> {
+  if (spec.version || spec.atLeast || !packages.some(({ provides }) => provides.includes(spec.name))) return false;
+  return !(await aptGet.wouldInstall(spec.text));
 }
 
 /** apt-get takes no lower bound: it installs its newest version, which may still be too old. */
