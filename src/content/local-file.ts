@@ -3,7 +3,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { expandHome } from '../base/paths.ts';
-import type { Source } from '../host/change.ts';
+import type { KnownSource } from '../host/change.ts';
 import { bytesSource, digestOfFile } from '../host/source.ts';
 
 const MOST_BUFFERED_BYTES = 256 * 1024;
@@ -25,7 +25,7 @@ export function findLocalFile(
 const digests = new Map<string, Promise<string>>();
 
 /** A big file is streamed, and hashed once however many hosts get it. */
-export async function localSource(file: string): Promise<Source> {
+export async function localSource(file: string): Promise<KnownSource> {
   const { size, mtimeMs, ctimeMs } = await stat(file);
   if (size <= MOST_BUFFERED_BYTES) return bytesSource(await readFile(file));
   const version = [file, size, mtimeMs, ctimeMs].join('\0');

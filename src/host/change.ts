@@ -1,3 +1,5 @@
+import type { Algorithm } from './host.ts';
+import type { Mode } from './mode.ts';
 import type { Assumption } from './probe.ts';
 
 /** What is left out stays as it is; on something new, it is what the user's umask and ids give. */
@@ -21,8 +23,16 @@ export interface Request {
   readonly direct?: boolean;
 }
 
+export interface Checksum {
+  readonly algorithm: Algorithm;
+  readonly digest: string;
+}
+
 /** Where a file's bytes come from. */
-export type Source =
+export type Source = KnownSource | HostDownload;
+
+/** Bytes that exist already, and so have a digest. */
+export type KnownSource =
   | { readonly kind: 'bytes'; readonly bytes: Buffer }
   /** A file on the controller; `url` is where it was downloaded from. */
   | {
@@ -32,8 +42,16 @@ export type Source =
       readonly sha256: string;
       readonly url?: string;
     }
-  /** A file on the host. */
-  | { readonly kind: 'remote'; readonly path: string; readonly sha256: string };
+  /** A file on the host; `url` is where it was downloaded from. */
+  | { readonly kind: 'remote'; readonly path: string; readonly sha256: string; readonly url?: string };
+
+/** A file that the host downloads itself. Without a checksum, nothing is known of it beforehand. */
+export interface HostDownload {
+  readonly kind: 'download';
+  readonly tool: 'curl' | 'wget';
+  readonly request: Request;
+  readonly checksum?: Checksum;
+}
 
 /** Replaces the path in one step, and only once all the bytes are there. */
 export interface Write extends Attributes {
@@ -44,8 +62,51 @@ export interface Write extends Attributes {
   readonly validate?: string;
 }
 
-export type FileChange =
+/** One thing in an archive, by its path below the directory that it is unpacked into. */
+export interface Member {
+  readonly path: string;
+  readonly type: 'file' | 'directory' | 'link';
+  readonly mode: number;
+  readonly size: number;
+  readonly mtime: number;
+  readonly sha256?: string;
+  readonly target?: string;
+}
+
+/** A tar or zip file, and what to take from it. */
+export interface Archive {
+  readonly source: KnownSource | { readonly kind: 'remote'; readonly path: string };
+  /** How many leading parts of each path to drop. */
+  readonly strip?: number;
+  /** Names or patterns, as tar and unzip read them. */
+  readonly include?: readonly string[];
+  readonly exclude?: readonly string[];
+  /** More options for tar or unzip. */
+  readonly options?: readonly string[];
+}
+
+/** Unpacks into a directory that exists. Each file arrives by rename, and directories that are there stay as they are. */
+export interface Unpack extends Archive, Omit<Attributes, 'mode'> {
+  readonly kind: 'unpack';
+  readonly path: string;
+  readonly fileMode?: Mode;
+  readonly directoryMode?: Mode;
+  /** Take the owners from the archive, where the user may. Otherwise all belongs to the user. */
+  readonly keepOwners?: boolean;
+  /** Members to leave out, with all that is in them. */
+  readonly omit?: readonly string[];
+  /** What will be placed, with the modes that it will have; undefined if that cannot be known. */
+  readonly members?: readonly Member[];
+}
+
+export type FileChange = PathChange & {
+  /** It serves Slipway itself, as a receipt does, so a plan leaves it out. */
+  readonly bookkeeping?: boolean;
+};
+
+type PathChange =
   | Write
+  | Unpack
   /** One directory, whose parent exists. */
   | ({ readonly kind: 'directory'; readonly path: string } & Attributes)
   | { readonly kind: 'link'; readonly path: string; readonly target: string; readonly hard?: boolean }

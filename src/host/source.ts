@@ -1,13 +1,16 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import type { Source } from './change.ts';
+import type { KnownSource, Source } from './change.ts';
 import type { Algorithm } from './host.ts';
 
-export function bytesSource(content: string | Buffer): Source {
+export function bytesSource(content: string | Buffer): KnownSource {
   return { kind: 'bytes', bytes: typeof content === 'string' ? Buffer.from(content) : content };
 }
 
-export function sha256Of(source: Source): string {
+export function sha256Of(source: KnownSource): string;
+export function sha256Of(source: Source): string | undefined;
+export function sha256Of(source: Source): string | undefined {
+  if (source.kind === 'download') return source.checksum?.algorithm === 'sha256' ? source.checksum.digest : undefined;
   return source.kind === 'bytes' ? digestOfBytes(source.bytes) : source.sha256;
 }
 

@@ -1,11 +1,6 @@
 import { posix } from 'node:path';
 import type { Algorithm } from '../../host/host.ts';
 
-export interface Checksum {
-  readonly algorithm: Algorithm;
-  readonly digest: string;
-}
-
 export const HEX_DIGITS: Record<Algorithm, number> = {
   md5: 32,
   sha1: 40,

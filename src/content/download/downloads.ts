@@ -1,10 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
-import type { Request } from '../../host/change.ts';
+import type { Checksum, Request } from '../../host/change.ts';
 import { digestOfFile } from '../../host/source.ts';
 import { shownUrl } from './address.ts';
 import { Cache, type Cached } from './cache.ts';
-import type { Checksum } from './checksum-file.ts';
 import { DownloadError, wrongDigest } from './errors.ts';
 import type { HttpClient } from './http-client.ts';
 import { Meter, type Progress } from './progress.ts';

@@ -24,3 +24,7 @@ export function wrongDigest(request: Request, algorithm: string, found: string, 
     mend: 'Check that the digest is the one for this version and architecture. If it is, do not trust this source.',
   });
 }
+
+export function statusMend(status: number | undefined): string | undefined {
+  return status === 404 ? 'Check the version, the architecture and the file name.' : undefined;
+}

@@ -3,7 +3,7 @@ import { Agent, type Dispatcher, ProxyAgent, request as send } from 'undici';
 import { codeOf, messageOf } from '../../base/errors.ts';
 import type { Request } from '../../host/change.ts';
 import { basicLogin, parseUrl } from './address.ts';
-import { DownloadError } from './errors.ts';
+import { DownloadError, statusMend } from './errors.ts';
 import { proxyFor } from './proxy.ts';
 
 export interface Response {
@@ -94,7 +94,7 @@ function refusal(request: Request, proxy: URL | undefined, status: number): Down
   return new DownloadError(request, `HTTP ${status} ${STATUS_CODES[status] ?? ''}${through(proxy)}`, {
     status,
     mayPass: PASSING_STATUSES.has(status),
-    mend: status === 404 ? 'Check the version, the architecture and the file name.' : undefined,
+    mend: statusMend(status),
   });
 }
 

@@ -2,12 +2,15 @@ import { quote, sh, splitWords } from '../../base/shell-words.ts';
 import type { FileChange, Write } from '../change.ts';
 import { receive } from './receive.ts';
 import { attributeSteps, cleaningUp, type Script, stagingPath } from './script.ts';
+import { unpack } from './unpack.ts';
 
 export function scriptFor(change: FileChange): Script {
   const { path } = change;
   switch (change.kind) {
     case 'write':
       return write(change);
+    case 'unpack':
+      return unpack(change);
     case 'directory':
       // -p, because a phase that runs beside this one may have made it meanwhile.
       return { job: `make the directory ${path}`, steps: [sh`mkdir -p -- ${path}`, ...attributeSteps(path, change)] };

@@ -1,0 +1,65 @@
+import { InputError, SlipwayError } from '../../base/errors.ts';
+import { controllerFetcher, type Fetcher, hostFetcher } from '../../content/download/fetcher.ts';
+import { renderManifest } from '../../content/entry.ts';
+import { install } from '../../content/install/install.ts';
+import { type Surveyed, survey } from '../../content/install/survey.ts';
+import { Receipts, receiptsDirectory } from '../../content/receipts.ts';
+import { downloadTool } from '../../host/download.ts';
+import { str } from '../../template/python/str.ts';
+import type { Scope } from '../../template/scope.ts';
+import { defineModule, type ModuleContext } from '../module.ts';
+import { anything, choice, text } from '../types.ts';
+import { withArch } from './architecture.ts';
+
+export const content = defineModule({
+  name: 'content',
+  collection: 'slipway',
+  summary: 'Installs the downloads, files and templates that a manifest lists, and restarts what uses them.',
+  unrendered: ['manifest'],
+  parameters: () => ({
+    manifest: anything().describe('A list of entries, or a map from sources to entries.'),
+    name: text().default('unnamed').describe('The label under which its receipts are kept.'),
+    download_on: choice('controller', 'node')
+      .optional()
+      .describe('Who downloads. Without it, the variable `content_download_on` says, or else the controller does.'),
+  }),
+
+  async run({ manifest, name, download_on }, context) {
+    const { host } = context;
+    const [scope, directory] = await Promise.all([
+      withArch(context.scope, host),
+      receiptsDirectory(host, setting(context.scope, 'content_receipts_dir')),
+    ]);
+    const isOnNode = downloadsOnNode(download_on ?? setting(scope, 'content_download_on'));
+    const receipts = new Receipts(host, directory);
+    const surveyed = await survey(renderManifest(manifest, scope), { host, scope, receipts, label: name });
+    if (surveyed.every(({ isCurrent }) => isCurrent)) return { changed: false, paths: [], restarted: [] };
+
+    const fetcher =
+      isOnNode && surveyed.some(isToDownload) ? await nodeFetcher(context) : controllerFetcher(context.downloads);
+    const supply = { fetcher, mirror: setting(scope, 'content_mirror') };
+    const { paths, restarted } = await install(surveyed, context, supply, receipts).finally(() => fetcher.release());
+    return { changed: paths.length > 0, paths, restarted };
+  },
+});
+
+function setting(scope: Scope, name: string): string | undefined {
+  return str(scope.get(name) ?? '') || undefined;
+}
+
+function downloadsOnNode(place = 'controller'): boolean {
+  if (place === 'controller' || place === 'node') return place === 'node';
+  throw new InputError(`content_download_on must be controller or node, not '${place}'`);
+}
+
+function isToDownload({ isCurrent, local }: Surveyed): boolean {
+  return !isCurrent && !local;
+}
+
+async function nodeFetcher({ host }: ModuleContext): Promise<Fetcher> {
+  const tool = await host.look(downloadTool);
+  if (tool) return hostFetcher(host, tool);
+  throw new SlipwayError('This host cannot download for itself: it has neither curl nor GNU wget', {
+    mend: 'Install one of them, or set `content_download_on: controller`.',
+  });
+}

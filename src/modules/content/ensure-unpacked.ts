@@ -1,0 +1,54 @@
+import { posix } from 'node:path';
+import { type Comparison, compareMembers } from '../../content/archive/compare.ts';
+import { type ArchiveFile, allBut, type Machines, membersOf, withMode } from '../../content/archive/members.ts';
+import { firstFileName } from '../../host/archive.ts';
+import { ensureAttributes, type Wanted } from '../../host/ensure.ts';
+import type { Host } from '../../host/host.ts';
+
+interface Options extends Wanted {
+  readonly keepNewer: boolean;
+}
+
+/** Unpacks the members that differ, and says whether it changed anything. */
+export async function ensureUnpacked(
+  machines: Machines,
+  path: string,
+  archive: ArchiveFile,
+  options: Options,
+): Promise<boolean> {
+  const { host } = machines;
+  const { mode, owner, group, keepNewer } = options;
+  const modes = { fileMode: mode, directoryMode: mode };
+  const change = { kind: 'unpack', path, ...archive, ...modes, owner, group, keepOwners: true } as const;
+  const isPlain = !keepNewer && [mode, owner, group].every((each) => each === undefined);
+  const all = isPlain && (await isPlainlyMissing(host, path, archive)) ? undefined : await membersOf(machines, archive);
+  if (!all) return host.apply(change).then(() => true);
+
+  const wanted = all.map((member) => withMode(member, mode));
+  const compared = (await compareMembers(host, path, wanted)).filter((each) => !(keepNewer && isNewer(each)));
+  const members = compared.filter(({ isSame }) => !isSame).map(({ member }) => member);
+  if (members.length > 0) await host.apply({ ...change, members, omit: allBut(members, all) });
+  const adjusted = await Promise.all(compared.map((each) => adjust(host, each, options)));
+  return members.length > 0 || adjusted.includes(true);
+}
+
+/** A directory that was there keeps its mode unless the task names one. */
+async function adjust(host: Host, { member, path, current, isSame }: Comparison, wanted: Wanted): Promise<boolean> {
+  if (!isSame || !current) return false;
+  const mode = member.type === 'directory' ? wanted.mode : member.mode;
+  return ensureAttributes(host, member.type === 'directory' ? `${path}/` : path, current, { ...wanted, mode });
+}
+
+function isNewer({ member, current }: Comparison): boolean {
+  return current?.type === 'file' && Math.floor(current.mtime) > member.mtime;
+}
+
+/** When the first file of an archive on the host is not in its place, reading all the others would tell nothing more. */
+async function isPlainlyMissing(host: Host, directory: string, archive: ArchiveFile): Promise<boolean> {
+  const { source, strip = 0, include = [], exclude = [], options = [] } = archive;
+  if (source.kind !== 'remote' || include.length + exclude.length + options.length > 0) return false;
+  const name = (await host.look(firstFileName(source.path))) ?? '';
+  // The tools escape other characters in their listings.
+  if (!/^[\w./+@ -]+$/.test(name)) return false;
+  return !(await host.stat(posix.join(directory, ...name.split('/').filter(Boolean).slice(strip))));
+}

@@ -1,0 +1,5 @@
+import { content } from './content.ts';
+import { getUrl } from './get-url.ts';
+import { unarchive } from './unarchive.ts';
+
+export const contentModules = [content, getUrl, unarchive];
