@@ -31,6 +31,8 @@ table(copy, [
   ['finds a file under files/', { 'files/f': mode(0o755, 'x') }, { src: 'f' }, { a: 'x' }],
   ['streams a big file', { f: BIG }, { src: 'f' }, { a: BIG }],
   ['preserves a mode', { f: mode(0o750, 'x') }, { src: 'f', mode: 'preserve' }, { a: mode(0o750, 'x') }],
+  ['does not pass on ciphertext', { f: '$ANSIBLE_VAULT;1.1' }, { src: 'f' }, {}, fails('vault')],
+  ['may pass on ciphertext', { f: '$ANSIBLE_VAULT;1.1' }, { src: 'f', decrypt: false }, { a: '$ANSIBLE_VAULT;1.1' }],
   ['names a missing file', {}, { src: 'nothing' }, {}, fails("'nothing'")],
   ['copies into a directory', { f: 'x', 'a/b': '' }, { src: 'f' }, { 'a/f': 'x' }, { dest: '@/a/f' }],
   ['copies into a link to a directory', { f: 'x', 'd/b': '', a: link('d') }, { src: 'f' }, { 'd/f': 'x' }],

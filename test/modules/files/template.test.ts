@@ -14,6 +14,7 @@ table(template, [
   ['keeps newlines', BLOCK, { trim_blocks: false }, { a: '  \nx\n  \n' }],
   ['ends lines as asked', { t: 'a\nb\n' }, { newline_sequence: '\\r\\n' }, { a: 'a\r\nb\r\n' }],
   ['takes other delimiters', { t: '{{ [[ port ]] }}' }, { variable_start_string: '[[', variable_end_string: ']]' }, { a: '{{ 80 }}' }],
+  ['refuses a directory', { 't/': '' }, {}, {}, fails('it is a folder')],
   ['writes Latin-1', { t: utf8('é') }, { output_encoding: 'latin-1' }, { a: '\xe9' }],
   ['preserves a mode', { t: mode(0o755, 'x') }, { mode: 'preserve' }, { a: mode(0o755, 'x') }],
   ['writes into a directory', { t: 'x', 'a/b': '' }, {}, { 'a/t': 'x' }],

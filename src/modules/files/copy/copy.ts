@@ -11,7 +11,7 @@ import { defineModule, type ModuleContext, type ParametersOf } from '../../modul
 import { anything, flag, text } from '../../types.ts';
 import { encode } from '../encoding.ts';
 import { type Entry, localEntry, remoteEntry } from './originals.ts';
-import { digestOf, type Original, place, placeParameters } from './place.ts';
+import { type Original, place, placeParameters, sha1Of } from './place.ts';
 import { placeTree } from './tree.ts';
 
 const parameters = () => ({
@@ -21,6 +21,7 @@ const parameters = () => ({
   local_follow: flag()
     .optional()
     .describe('Copy the targets of the links in `src`: so by default, but not for `remote_src`.'),
+  decrypt: flag().default(true).describe('If false, a file that is encrypted with a vault is copied as it is.'),
   checksum: text().optional().describe('The SHA-1 that the file must have.'),
   ...placeParameters(),
 });
@@ -52,16 +53,16 @@ function bytesOf(content: Value): Buffer {
 
 async function readSource(
   src: string,
-  { remote_src, local_follow }: Given,
+  { remote_src, local_follow, decrypt }: Given,
   { host, scope }: ModuleContext,
 ): Promise<{ path: string; entry: Entry }> {
-  const reading = { follow: local_follow ?? !remote_src };
+  const reading = { follow: local_follow ?? !remote_src, decrypt };
   const path = remote_src ? await expandPath(host, src) : findLocalFile(src, 'files', scope.searchPath);
   return { path, entry: await (remote_src ? remoteEntry(host, path, reading) : localEntry(path, reading)) };
 }
 
 async function placeChecked(host: Host, original: Original, given: Given) {
-  const actual = given.checksum && (await digestOf(host, original.source, 'sha1'));
+  const actual = given.checksum && (await sha1Of(host, original.source));
   if (actual !== given.checksum) throw new SlipwayError(`The file's SHA-1 is ${actual}, not ${given.checksum}`);
   return place(host, original, given);
 }

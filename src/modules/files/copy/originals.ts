@@ -4,6 +4,7 @@ import { codeOf, InputError, messageOf, SlipwayError } from '../../../base/error
 import { localSource } from '../../../content/local-file.ts';
 import type { Host } from '../../../host/host.ts';
 import { realPath } from '../real-path.ts';
+import { refuseEncrypted } from './encrypted.ts';
 import type { Original } from './place.ts';
 
 /** What is copied, read from the controller or from the host itself. */
@@ -15,6 +16,8 @@ export type Entry =
 export interface Reading {
   /** Links inside a directory stand for their targets. Those that lead nowhere, or in a circle, stay links. */
   readonly follow: boolean;
+  /** The user expects a vault's files to arrive as plain text. */
+  readonly decrypt: boolean;
   /** The real paths of the directories that hold the entry. */
   readonly above?: readonly string[];
 }
@@ -28,10 +31,11 @@ export async function localEntry(path: string, reading: Reading): Promise<Entry>
   }
 }
 
-async function readLocal(path: string, { follow, above = [] }: Reading): Promise<Entry> {
+async function readLocal(path: string, { follow, decrypt, above = [] }: Reading): Promise<Entry> {
   const name = basename(path);
   const info = await stat(path);
   const mode = info.mode & 0o7777;
+  if (info.isFile() && decrypt) await refuseEncrypted(path);
   if (info.isFile()) return { kind: 'file', name, mode, source: await localSource(path) };
   if (!info.isDirectory()) throw new InputError(`Cannot copy ${path}: it is neither a file nor a directory`);
   const inside = [...above, await realpath(path)];
@@ -41,12 +45,12 @@ async function readLocal(path: string, { follow, above = [] }: Reading): Promise
     const reached = child.isSymbolicLink() && follow ? await realpath(childPath).catch(() => undefined) : undefined;
     if (child.isSymbolicLink() && (reached === undefined || inside.includes(reached))) {
       entries.push({ kind: 'link', name: child.name, target: await readlink(childPath) });
-    } else entries.push(await readLocal(childPath, { follow, above: inside }));
+    } else entries.push(await readLocal(childPath, { follow, decrypt, above: inside }));
   }
   return { kind: 'directory', name, mode, entries };
 }
 
-export async function remoteEntry(host: Host, path: string, { follow, above = [] }: Reading): Promise<Entry> {
+export async function remoteEntry(host: Host, path: string, { above = [], ...rest }: Reading): Promise<Entry> {
   const name = posix.basename(path);
   const [info, sha256] = await Promise.all([host.stat(path, { follow: true }), host.digest(path)]);
   if (!info) throw new SlipwayError(`Source ${path} not found`);
@@ -54,7 +58,7 @@ export async function remoteEntry(host: Host, path: string, { follow, above = []
   if (sha256 !== undefined) return { kind: 'file', name, mode, source: { kind: 'remote', path, sha256 } };
   if (info.type !== 'directory') throw new SlipwayError(`Cannot copy ${path}: it is neither a file nor a directory`);
   const [real, children] = await Promise.all([realPath(host, path), host.list(path)]);
-  const reading = { follow, above: [...above, real.replace(/(?<=.)\/$/, '')] };
+  const reading = { ...rest, above: [...above, real.replace(/(?<=.)\/$/, '')] };
   const entries = await Promise.all(children.map((child) => remoteChild(host, child, reading)));
   return { kind: 'directory', name, mode, entries };
 }

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { SlipwayError } from '../../../base/errors.ts';
 import type { Source } from '../../../host/change.ts';
 import { ensureDirectory } from '../../../host/ensure.ts';
-import type { Algorithm, Host } from '../../../host/host.ts';
+import type { Host } from '../../../host/host.ts';
 import { digestOfBytes, digestOfFile, sha256Of } from '../../../host/source.ts';
 import type { ParametersOf, Result } from '../../module.ts';
 import { choice, flag, mode, path } from '../../types.ts';
@@ -65,13 +65,14 @@ export async function update(
 export async function place(host: Host, original: Original, placing: Placing): Promise<Result> {
   const [destination, checksum] = await Promise.all([
     destinationFor(host, original, placing),
-    digestOf(host, original.source, 'sha1'),
+    sha1Of(host, original.source),
   ]);
   const { did, backup } = await update(host, destination, original, placing);
   const dest = destination.path;
   if (did === 'nothing') return { dest, path: dest, checksum, ...fieldsOf(destination.info) };
-  const [fields, md5sum] = await Promise.all([attributeFields(host, dest), digestOf(host, original.source, 'md5')]);
-  return { dest, path: dest, checksum, md5sum, backup_file: backup, ...fields };
+  // Seldom wanted, so not worth reading a big file again.
+  const md5sum = original.source.kind === 'bytes' ? digestOfBytes(original.source.bytes, 'md5') : undefined;
+  return { dest, path: dest, checksum, md5sum, backup_file: backup, ...(await attributeFields(host, dest)) };
 }
 
 async function destinationFor(host: Host, { name }: Original, placing: Placing): Promise<Destination> {
@@ -96,7 +97,8 @@ export function makeDirectory(host: Host, directory: string, { directory_mode, o
   return ensureDirectory(host, directory, { mode: directory_mode, owner, group });
 }
 
-export async function digestOf(host: Host, source: Source, algorithm: Algorithm): Promise<string | undefined> {
-  if (source.kind === 'bytes') return digestOfBytes(source.bytes, algorithm);
-  return source.kind === 'local' ? digestOfFile(source.file, algorithm) : host.digest(source.path, algorithm);
+export async function sha1Of(host: Host, source: Source): Promise<string | undefined> {
+  if (source.kind === 'bytes') return digestOfBytes(source.bytes, 'sha1');
+  if (source.kind === 'local') return digestOfFile(source.file, 'sha1');
+  return source.kind === 'remote' ? host.digest(source.path, 'sha1') : undefined;
 }

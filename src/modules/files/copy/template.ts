@@ -9,6 +9,7 @@ import { toDict } from '../../../template/value.ts';
 import { defineModule, type ParametersOf } from '../../module.ts';
 import { choice, flag, text } from '../../types.ts';
 import { encode, encoding } from '../encoding.ts';
+import { refuseEncrypted } from './encrypted.ts';
 import { place, placeParameters } from './place.ts';
 
 const syntaxParameters = () => ({
@@ -36,20 +37,21 @@ export const template = defineModule({
 
   async run({ src, output_encoding, ...placing }, { host, scope }) {
     const file = findLocalFile(src, 'templates', scope.searchPath);
-    const { mode, uid, mtime } = statSync(file);
+    const info = statSync(file);
+    if (info.isFile()) await refuseEncrypted(file);
     const own = {
       ansible_managed: scope.get('ansible_managed') ?? 'Ansible managed',
       template_path: file,
       template_fullpath: file,
       template_destpath: placing.dest,
       template_host: hostname(),
-      template_uid: uid,
-      template_mtime: stamp(mtime),
+      template_uid: info.uid,
+      template_mtime: stamp(info.mtime),
       template_run_date: stamp(new Date()),
     };
     const rendered = renderFile(file, scopeFor(file, own, scope), syntaxOf(placing));
     const source = bytesSource(encode(rendered, output_encoding));
-    return { src: file, ...(await place(host, { source, name: basename(file), mode: mode & 0o7777 }, placing)) };
+    return { src: file, ...(await place(host, { source, name: basename(file), mode: info.mode & 0o7777 }, placing)) };
   },
 });
 
