@@ -1,0 +1,56 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { InputError } from '../base/errors.ts';
+import { expandHome, packagePath } from '../base/paths.ts';
+import { didYouMean } from '../base/suggest.ts';
+import { type DataDict, isDataDict } from '../template/data.ts';
+import { loadYamlFile } from '../template/yaml/load.ts';
+import type { Loader } from './loader.ts';
+import type { Context } from './tree.ts';
+
+const EXTENSIONS = ['.yml', '.yaml', '.json', ''];
+
+const kindOf = (path: string) => statSync(path, { throwIfNoEntry: false });
+
+/** The user's own roles come before the shipped ones, also for a shipped playbook. */
+export function findRole(name: string, { roles }: Context, { directory, options }: Loader): string {
+  const folders = new Set([
+    join(directory, 'roles'),
+    ...options.rolesPath,
+    join(options.cwd, 'roles'),
+    ...roles.slice(-1).map((role) => dirname(role.path)),
+    directory,
+    packagePath('roles'),
+  ]);
+  const candidates = [...folders].map((folder) => resolve(folder, expandHome(name)));
+  const path = candidates.find((candidate) => kindOf(candidate)?.isDirectory());
+  if (path !== undefined) return path;
+  const known = [...folders].flatMap((folder) => (existsSync(folder) ? readdirSync(folder) : []));
+  throw new InputError(`Cannot find the role '${name}'`, {
+    mend: didYouMean(name, known) ?? `Looked in: ${[...folders].join(', ')}. A Galaxy role must be installed first.`,
+  });
+}
+
+/** A role's `folder/main.yml`, which it may lack, or the file that was asked for instead, which it may not. */
+export function roleFile(role: string, folder: string, from?: string): string | undefined {
+  const stem = join(role, folder, from ?? 'main');
+  const file = EXTENSIONS.map((extension) => stem + extension).find((candidate) => existsSync(candidate));
+  if (file === undefined && from !== undefined)
+    throw new InputError(`Cannot find ${stem}.yml`, { mend: `Check ${folder}_from.` });
+  return file;
+}
+
+/** One file of variables, or all those in a folder. */
+export function loadVariables(path: string | undefined): DataDict {
+  if (path === undefined) return new Map();
+  if (kindOf(path)?.isDirectory()) {
+    const names = readdirSync(path).filter((name) => /^[^.]+(\.(ya?ml|json))?$/.test(name));
+    return new Map(names.sort().flatMap((name) => [...loadVariables(join(path, name))]));
+  }
+  const data = loadYamlFile(path) ?? new Map();
+  if (isDataDict(data)) return data;
+  throw new InputError('A file of variables must be a dictionary', {
+    origin: { file: path, line: 1 },
+    mend: 'Write `name: value` lines, with no dashes in front.',
+  });
+}
