@@ -2,14 +2,23 @@ import { z } from 'zod';
 import { type ErrorDetails, SlipwayError } from '../base/errors.ts';
 import type { Downloads } from '../content/download/downloads.ts';
 import type { Host } from '../host/host.ts';
+import type { DataDict } from '../template/data.ts';
 import type { Scope } from '../template/scope.ts';
 import type { Dict, Plain } from '../template/value.ts';
+
+/** The other hosts of the inventory, for modules that see to a cluster as a whole. */
+export interface Fleet {
+  /** As `delegate_to` would reach it. */
+  reach(name: string): Promise<Host>;
+  addFacts(name: string, facts: Dict): void;
+}
 
 export interface ModuleContext {
   /** The task's host, or its delegate, as the task's user. Nothing connects until it is used. */
   readonly host: Host;
   /** The machine that Slipway runs on, for modules that change files there. */
   readonly controller: Host;
+  readonly fleet: Fleet;
   readonly scope: Scope;
   readonly downloads: Downloads;
   /** How many times -v was given. */
@@ -67,6 +76,8 @@ interface Traits {
   readonly setsVariables?: boolean;
   /** It exists to show its result. */
   readonly showsResult?: boolean;
+  /** Finds faults that the schema cannot, in arguments as they were written, before any host changes. */
+  check?(args: DataDict): SlipwayError[];
 }
 
 export type ParametersOf<Shape extends () => z.ZodRawShape> = z.output<z.ZodObject<ReturnType<Shape>>>;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { parseMode } from '../host/mode.ts';
+import type { Data } from '../template/data.ts';
 import { loads } from '../template/python/json.ts';
 import { str } from '../template/python/str.ts';
 import { type Dict, Float, isDict, type Value } from '../template/value.ts';
@@ -51,6 +52,9 @@ export const options = <Shape extends z.ZodRawShape>(shape: Shape) =>
   });
 
 export const anything = () => z.custom<Value>((value) => value !== undefined);
+
+/** For a parameter that the module declares `unrendered`. */
+export const written = () => z.custom<Data>((data) => data !== undefined);
 
 export function toBoolean(value: Value): boolean | undefined {
   const word = asText(value).trim().toLowerCase();

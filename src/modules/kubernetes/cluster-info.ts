@@ -1,0 +1,34 @@
+import type { Host } from '../../host/host.ts';
+import { kubeletLog } from '../commands/kubelet-log.ts';
+import { defineModule, ModuleError } from '../module.ts';
+import { NotYet, poll } from '../poll.ts';
+import { integer } from '../types.ts';
+import { clusterNodes } from './kubectl.ts';
+import { ADMIN_KUBECONFIG, UNFINISHED } from './paths.ts';
+
+export const clusterInfo = defineModule({
+  name: 'cluster_info',
+  collection: 'slipway',
+  summary: "On a control plane, waits until the API answers; gives its `server`, its `ca_data` and its `nodes`' names.",
+  parameters: () => ({
+    timeout: integer().default(600).describe('Seconds to wait.'),
+  }),
+
+  async run({ timeout }, context) {
+    const found = await poll(timeout, context, () => ask(context.host));
+    if (!(found instanceof NotYet)) return found;
+    throw new ModuleError(`Gave up after ${timeout} s of waiting for ${found.waitingFor}`, {
+      mend: 'Run `slipway run control-plane` first, or beside this run.',
+      log: await kubeletLog(context.host),
+    });
+  },
+});
+
+async function ask(host: Host) {
+  const [kubeconfig, unfinished] = await Promise.all([host.read(ADMIN_KUBECONFIG), host.stat(UNFINISHED)]);
+  if (!kubeconfig || unfinished) return new NotYet('kubeadm init to finish');
+  const nodes = await host.look(clusterNodes);
+  if ('code' in nodes) return new NotYet(`the API to answer (${nodes.stderr.trim().split('\n').at(-1)})`);
+  const field = (name: string) => new RegExp(`^\\s*${name}: (\\S+)`, 'm').exec(kubeconfig.toString())?.[1];
+  return { server: field('server'), ca_data: field('certificate-authority-data'), nodes: [...nodes.keys()] };
+}

@@ -1,0 +1,11 @@
+export const ADMIN_KUBECONFIG = '/etc/kubernetes/admin.conf';
+export const KUBELET_KUBECONFIG = '/etc/kubernetes/kubelet.conf';
+export const CA_CERTIFICATE = '/etc/kubernetes/pki/ca.crt';
+export const API_SERVER_MANIFEST = '/etc/kubernetes/manifests/kube-apiserver.yaml';
+
+/** There while `kubeadm init` or `join` runs. kubeadm writes its files long before it is done, so they prove nothing. */
+export const UNFINISHED = '/etc/kubernetes/.slipway-unfinished';
+
+// The pod_network role writes these two.
+export const BRIDGE_CONFIG = '/etc/cni/net.d/10-slipway.conflist';
+export const ROUTE_TABLE = '/etc/slipway/pod-routes';

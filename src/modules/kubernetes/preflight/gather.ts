@@ -1,0 +1,49 @@
+import pLimit from 'p-limit';
+import { SlipwayError } from '../../../base/errors.ts';
+import { str } from '../../../template/python/str.ts';
+import { asDict } from '../../../template/python/types.ts';
+import { toDict } from '../../../template/value.ts';
+import { factsOf } from '../../facts/facts.ts';
+import { snapshotProbe } from '../../facts/probe.ts';
+import type { ModuleContext } from '../../module.ts';
+import type { Groups } from './groups.ts';
+import { type Node, nodeOf } from './node.ts';
+import { survey } from './survey.ts';
+
+export interface Gathered {
+  readonly nodes: Node[];
+  /** The hosts that could not be looked at, each with why. */
+  readonly missing: ReadonlyMap<string, SlipwayError>;
+}
+
+/** Looks at every host of the cluster, also at those that this run leaves out: the others need routes to them. */
+export async function gatherNodes({ masters, workers }: Groups, context: ModuleContext): Promise<Gathered> {
+  const { scope, fleet } = context;
+  const hostsIn = (variable: string) => [scope.get(variable) ?? []].flat().map(str);
+  const lost = new Set(hostsIn('ansible_play_hosts_all'));
+  for (const host of hostsIn('ansible_play_hosts')) lost.delete(host);
+  const variablesOf = (name: string) => asDict(asDict(scope.get('hostvars') ?? null).get(name) ?? null);
+  const missing = new Map<string, SlipwayError>();
+
+  const lookAt = async (name: string): Promise<Node[]> => {
+    try {
+      if (lost.has(name))
+        throw new SlipwayError('it cannot be logged in to, or sudo does not work', { mend: 'See its error above.' });
+      const host = await fleet.reach(name);
+      const hasFacts = asDict(variablesOf(name).get('ansible_facts') ?? null).has('all_ipv4_addresses');
+      const [found, snapshot] = await Promise.all([
+        survey(host, masters.includes(name)),
+        hasFacts || host.look(snapshotProbe()),
+      ]);
+      if (snapshot !== true) fleet.addFacts(name, toDict(factsOf(snapshot)));
+      return [nodeOf(name, variablesOf(name), masters.includes(name), found)];
+    } catch (error) {
+      if (!(error instanceof SlipwayError)) throw error;
+      missing.set(name, error);
+      return [];
+    }
+  };
+  const inTurn = pLimit(Number(scope.get('ansible_forks')));
+  const nodes = await Promise.all([...new Set([...masters, ...workers])].map((name) => inTurn(lookAt, name)));
+  return { nodes: nodes.flat(), missing };
+}

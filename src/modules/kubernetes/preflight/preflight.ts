@@ -1,0 +1,127 @@
+import { str } from '../../../template/python/str.ts';
+import { asDict } from '../../../template/python/types.ts';
+import { toDict } from '../../../template/value.ts';
+import { defineModule, ModuleError } from '../../module.ts';
+import { choice, flag, integer, list, options, text } from '../../types.ts';
+import { checkNetwork, parseRanges } from './check-network.ts';
+import { checkNode } from './check-node.ts';
+import { checkVersions } from './check-versions.ts';
+import { gatherNodes } from './gather.ts';
+import { checkGroups, chooseLeader, groupsOf } from './groups.ts';
+import { ARCHITECTURES, type Node } from './node.ts';
+import { assignPodSubnets, type Claim } from './pod-subnets.ts';
+import { CHECKS, describeProblems, type Problem } from './problem.ts';
+
+export const preflight = defineModule({
+  name: 'preflight',
+  collection: 'slipway',
+  summary:
+    'Looks at every host of the cluster, reports all that is wrong at once, and gives each the fact `cluster_layout`.',
+  parameters: () => ({
+    versions: options({
+      kubernetes: text(),
+      containerd: text(),
+      runc: text(),
+      cni_plugins: text(),
+      crictl: text(),
+    }).describe('What is to be installed.'),
+    kubernetes_source: choice('binaries', 'packages').describe('Where the Kubernetes tools come from.'),
+    pod_subnet: text().describe('The range of all pods.'),
+    service_subnet: text().describe('The range of Services.'),
+    node_pod_prefix: integer().describe("The size of each node's share of `pod_subnet`."),
+    allow_cgroup_v1: flag().default(false).describe('The kubelet is set to start on cgroup v1.'),
+    ignore: list(choice(...CHECKS))
+      .default([])
+      .describe('Checks whose problems are only warnings.'),
+  }),
+
+  async run({ versions, pod_subnet, service_subnet, node_pod_prefix, ignore, ...settings }, context) {
+    const groups = groupsOf(asDict(context.scope.get('groups') ?? null));
+    const inPlay = new Set([context.scope.get('ansible_play_hosts_all') ?? []].flat().map(str));
+    const { nodes, missing } = await gatherNodes(groups, context);
+    const leader = chooseLeader(nodes, groups);
+    const ranges = parseRanges(pod_subnet, service_subnet, node_pod_prefix);
+    const claims = claimsOf(nodes, [...missing.keys()], leader);
+    const podSubnets = Array.isArray(ranges) ? new Map() : assignPodSubnets(claims, ranges.pods, ranges.nodePrefix);
+    const expected = {
+      kubernetes: versions.kubernetes,
+      allowsCgroupV1: settings.allow_cgroup_v1,
+      usesPackages: settings.kubernetes_source === 'packages',
+      leader,
+    };
+
+    const problems: Problem[] = [
+      ...[...missing].map(
+        ([host, { message, mend }]): Problem => ({
+          check: 'reach',
+          hosts: [host],
+          message,
+          mend: mend ?? 'Mend it, or leave it out with --limit.',
+        }),
+      ),
+      ...checkGroups(groups),
+      ...checkVersions(versions),
+      ...nodes.filter(({ host }) => inPlay.has(host)).flatMap((node) => checkNode(node, expected)),
+      ...(Array.isArray(ranges) ? ranges : checkNetwork(nodes, ranges, podSubnets)),
+    ];
+    const isExcused = ({ check, hosts = [] }: Problem) =>
+      ignore.includes(check) || (check === 'reach' && !hosts.some((host) => inPlay.has(host)));
+    if (!leader || !problems.every(isExcused)) {
+      throw new ModuleError(describeProblems(problems.filter((problem) => !leader || !isExcused(problem))), {
+        mend: 'No host was changed. To go on in spite of a check, list its name in preflight_ignore.',
+      });
+    }
+    if (problems.length > 0) context.warn(describeProblems(problems));
+    if (
+      context.scope.get('ansible_limit') &&
+      leader.isMember &&
+      nodes.some(({ host }) => inPlay.has(host) && !leader.routes.has(host))
+    ) {
+      context.warn(
+        'The nodes that --limit leaves out get no route to the new ones. Run `slipway run containerd` without it.',
+      );
+    }
+
+    const facts = toDict({ cluster_layout: layoutOf(leader, nodes, claims, podSubnets) });
+    for (const { host } of nodes) context.fleet.addFacts(host, facts);
+    return { leader: leader.host };
+  },
+});
+
+/** A host that cannot be reached keeps what the control plane has on record for it. */
+function claimsOf(nodes: readonly Node[], missing: readonly string[], leader: Node | undefined): Claim[] {
+  const recorded = (host: string) => leader?.routes.get(host);
+  return [
+    ...nodes.flatMap(({ host, address, chosenPodSubnet, podSubnet }) =>
+      address ? [{ host, address, held: chosenPodSubnet ?? podSubnet ?? recorded(host)?.podSubnet }] : [],
+    ),
+    ...missing.flatMap((host) =>
+      [recorded(host) ?? []].flat().map(({ address, podSubnet }) => ({ host, address, held: podSubnet })),
+    ),
+  ];
+}
+
+function layoutOf(
+  leader: Node,
+  nodes: readonly Node[],
+  claims: readonly Claim[],
+  podSubnets: ReadonlyMap<string, string>,
+) {
+  const describe = (node: Node) => ({
+    name: node.name,
+    address: node.address,
+    pod_subnet: podSubnets.get(node.host),
+    mtu: node.mtu ?? 1500,
+    arch: ARCHITECTURES[node.machine] ?? node.machine,
+    glibc: node.glibc ?? '0',
+    has_swap: node.hasSwap,
+    is_member: node.isMember,
+  });
+  // Sorted, so that the inventory's order changes no file; and text, so that it is built once rather than for each node.
+  const routes = claims.map(({ host, address }) => `${podSubnets.get(host)} ${address} ${host}\n`).sort();
+  return {
+    leader: leader.host,
+    nodes: new Map(nodes.map((node) => [node.host, toDict(describe(node))])),
+    routes: routes.join(''),
+  };
+}

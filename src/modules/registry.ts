@@ -1,0 +1,44 @@
+import { commandModules } from './commands/index.ts';
+import { contentModules } from './content/index.ts';
+import { controlModules } from './control/index.ts';
+import { factModules } from './facts/index.ts';
+import { fileModules } from './files/index.ts';
+import { kubernetesModules } from './kubernetes/index.ts';
+import type { Module } from './module.ts';
+import { packageModules } from './packages/index.ts';
+import { serviceModules } from './services/index.ts';
+import { systemModules } from './system/index.ts';
+
+export const MODULES: readonly Module[] = [
+  ...commandModules,
+  ...contentModules,
+  ...controlModules,
+  ...factModules,
+  ...fileModules,
+  ...kubernetesModules,
+  ...packageModules,
+  ...serviceModules,
+  ...systemModules,
+];
+
+/** ansible.builtin still answers for the modules that have moved out of it. */
+const byName = new Map(
+  MODULES.flatMap((module) => {
+    const prefixes = [
+      '',
+      'ansible.builtin.',
+      'ansible.legacy.',
+      ...(module.collection ? [`${module.collection}.`] : []),
+    ];
+    const names = [module.name, ...(module.otherNames ?? [])];
+    return prefixes.flatMap((prefix) => names.map((name) => [prefix + name, module] as const));
+  }),
+);
+
+export function findModule(name: string): Module | undefined {
+  return byName.get(name);
+}
+
+export function moduleNames(): string[] {
+  return [...byName.keys()].filter((name) => !name.includes('.'));
+}
