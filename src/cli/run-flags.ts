@@ -1,0 +1,70 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+/** ansible-playbook's flags. */
+export interface RunFlags {
+  readonly inventory?: string[];
+  readonly limit?: string;
+  readonly extraVars?: string[];
+  readonly tags?: string[];
+  readonly skipTags?: string[];
+  readonly forks?: number;
+  readonly connection?: string;
+  readonly user?: string;
+  readonly privateKey?: string;
+  readonly keyFile?: string;
+  readonly askPass?: boolean;
+  readonly timeout?: number;
+  readonly sshCommonArgs?: string;
+  readonly sshExtraArgs?: string;
+  readonly acceptNewHostKeys?: boolean;
+  readonly become?: boolean;
+  readonly becomeUser?: string;
+  readonly becomeMethod?: string;
+  readonly askBecomePass?: boolean;
+  readonly forceHandlers?: boolean;
+  readonly verbose?: number;
+}
+
+export const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+
+const collectWords = (value: string, earlier: string[] = []) => [
+  ...earlier,
+  ...value.split(',').map((word) => word.trim()),
+];
+
+export function parseCount(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number, 1 or more.');
+  return Number(text);
+}
+
+export function withRunFlags(command: Command): Command {
+  return command
+    .optionsGroup('What to run:')
+    .option(
+      '-i, --inventory <source>',
+      "a file, a folder, a program or a list such as 'a,b,'; may be repeated",
+      collect,
+    )
+    .option('-l, --limit <pattern>', 'only the hosts that match, or that @FILE lists')
+    .option('-e, --extra-vars <variables>', 'key=value, JSON or @FILE; may be repeated', collect)
+    .option('-t, --tags <tags>', 'only the tasks with one of these tags', collectWords)
+    .option('--skip-tags <tags>', 'not the tasks with one of these tags', collectWords)
+    .option('--force-handlers', 'run handlers on hosts that have failed, too')
+    .option('-f, --forks <count>', 'how many hosts work at once (default: 50)', parseCount)
+    .optionsGroup('How to connect:')
+    .option('-c, --connection <type>', 'ssh or local')
+    .option('-u, --user <name>', 'log in as this user')
+    .option('--private-key <file>', 'log in with this key')
+    .addOption(new Option('--key-file <file>').hideHelp())
+    .option('-k, --ask-pass', 'ask for the login password')
+    .option('-T, --timeout <seconds>', 'how long to wait for a connection', parseCount)
+    .option('--ssh-common-args <options>', "options as ssh takes them, such as '-J bastion'")
+    .option('--ssh-extra-args <options>', 'more of the same')
+    .option('--accept-new-host-keys', 'trust and record the keys of hosts that known_hosts lacks')
+    .option('-b, --become', 'use sudo')
+    .option('--become-user <name>', 'the user that sudo gives (default: root)')
+    .option('--become-method <method>', 'sudo')
+    .option('-K, --ask-become-pass', "ask for sudo's password")
+    .optionsGroup('Output:')
+    .option('-v, --verbose', 'show results too; may be repeated', (_, level: number = 0) => level + 1);
+}

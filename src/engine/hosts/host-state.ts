@@ -1,0 +1,26 @@
+import type { DataDict } from '../../template/data.ts';
+import type { Dict } from '../../template/value.ts';
+import type { Tally } from '../events.ts';
+
+/** What a run has learnt about one host. */
+export class HostState {
+  /** Under the names that they have as variables, such as `ansible_hostname`. */
+  readonly facts: Dict = new Map();
+  /** From `set_fact` and `register`. */
+  readonly assigned: Dict = new Map();
+  /** From `include_vars`. */
+  readonly included: DataDict = new Map();
+  readonly tally: Tally = { ok: 0, changed: 0, unreachable: 0, failed: 0, skipped: 0, rescued: 0, ignored: 0 };
+  /** Why it takes no further part. */
+  lost: 'failed' | 'unreachable' | undefined;
+
+  constructor(readonly name: string) {}
+
+  learn(facts: Dict): void {
+    for (const [name, value] of facts) this.facts.set(name, value);
+  }
+
+  assign(variables: Dict): void {
+    for (const [name, value] of variables) this.assigned.set(name, value);
+  }
+}

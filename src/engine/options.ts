@@ -1,0 +1,27 @@
+import type { Prompter } from '../base/prompter.ts';
+import type { Config } from '../config/config.ts';
+import type { Inventory } from '../inventory/inventory.ts';
+import type { LoadOptions } from '../playbook/loader.ts';
+import type { Play } from '../playbook/tree.ts';
+import type { Listener } from './events.ts';
+
+/** Everything that is read from the user's files before a run. */
+export interface Project extends LoadOptions {
+  /** ansible.cfg, with the command line's flags over it. */
+  readonly config: Config;
+  readonly env: NodeJS.ProcessEnv;
+  readonly inventory: Inventory;
+  readonly plays: readonly Play[];
+}
+
+export interface RunOptions {
+  readonly listener: Listener;
+  /** A pattern; other hosts take part only as delegates. */
+  readonly limit?: string;
+  readonly password?: string;
+  readonly acceptNewHostKeys?: boolean;
+  readonly verbosity?: number;
+  readonly prompter?: Prompter;
+  /** Aborting it ends the commands that are running, and the run. */
+  readonly signal?: AbortSignal;
+}

@@ -1,0 +1,35 @@
+import type { Tally } from './events.ts';
+import type { Project, RunOptions } from './options.ts';
+import { PlayRun } from './play/play-run.ts';
+import { limitOf } from './play/targets.ts';
+import { RunState } from './run-state.ts';
+
+export interface RunResult {
+  readonly status: 'ok' | 'failed' | 'unreachable' | 'interrupted';
+  readonly recap: ReadonlyMap<string, Tally>;
+}
+
+/** Runs a project's plays, each as soon as those that it waits for allow. */
+export async function run(project: Project, options: RunOptions): Promise<RunResult> {
+  const started = performance.now();
+  const limit = limitOf(project.inventory, options.limit, project.cwd);
+  const state = new RunState(project, options);
+  const plays: PlayRun[] = [];
+  for (const play of project.plays) plays.push(new PlayRun(state, play, [...plays], limit));
+
+  state.emit({ type: 'run-start', plays: plays.map((play) => play.info) });
+  for (const { message, origin } of [...project.config.warnings, ...project.inventory.warnings])
+    state.warn(message, origin);
+  const endings = await Promise.allSettled(plays.map((play) => play.run()));
+  await state.close();
+
+  const hosts = [...state.hosts.values()];
+  const recap = new Map(
+    hosts.filter(({ tally }) => Object.values(tally).some(Boolean)).map(({ name, tally }) => [name, tally]),
+  );
+  state.emit({ type: 'run-end', recap, milliseconds: performance.now() - started });
+  if (state.signal.aborted) return { status: 'interrupted', recap };
+  for (const ending of endings) if (ending.status === 'rejected') throw ending.reason;
+  const worst = (['unreachable', 'failed'] as const).find((loss) => hosts.some((host) => host.lost === loss));
+  return { status: worst ?? 'ok', recap };
+}

@@ -1,0 +1,38 @@
+import type { Json } from '../template/value.ts';
+
+const MASK = '********';
+/** Masking anything shorter would garble ordinary words. */
+const FEWEST_CHARACTERS = 4;
+
+/** What is secret by its look. Where there is a group, it is what comes before the secret. */
+const PATTERNS = [
+  /()\b[a-z0-9]{6}\.[a-z0-9]{16}\b/g,
+  /(-----BEGIN [A-Z ]*PRIVATE KEY-----)[\s\S]*?(?=-----END|$)/g,
+  /((?:--certificate-key[ =]|certificateKey: ?|Using certificate key:\s+|client-key-data: ?)["']?)[\w+/=]{16,}/g,
+  /(\b[a-z]+:\/\/[^\s/:@]+:)[^\s/@]+(?=@)/g,
+];
+
+/** Keeps passwords, bootstrap tokens and keys out of everything that a run says. */
+export class Secrets {
+  private readonly known = new Set<string>();
+
+  add(secret: string | undefined): void {
+    if (secret !== undefined && secret.length >= FEWEST_CHARACTERS) this.known.add(secret);
+  }
+
+  maskText(text: string): string {
+    let masked = text;
+    for (const secret of this.known) masked = masked.replaceAll(secret, MASK);
+    return PATTERNS.reduce((rest, pattern) => rest.replace(pattern, `$1${MASK}`), masked);
+  }
+
+  mask(json: Json): Json {
+    if (typeof json === 'string') return this.maskText(json);
+    if (json === null || typeof json !== 'object') return json;
+    if (!Array.isArray(json))
+      return Object.fromEntries(Object.entries(json).map(([key, item]) => [key, this.mask(item)]));
+    // A secret may span the lines of `stdout_lines`.
+    const lines = json.length > 1 && json.every((item) => typeof item === 'string' && !item.includes('\n'));
+    return lines ? this.maskText(json.join('\n')).split('\n') : json.map((item) => this.mask(item));
+  }
+}

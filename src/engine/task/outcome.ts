@@ -1,0 +1,73 @@
+import { sh } from '../../base/shell-words.ts';
+import { CommandError } from '../../host/errors.ts';
+import { ModuleError } from '../../modules/module.ts';
+import { str } from '../../template/python/str.ts';
+import { type Dict, toJson } from '../../template/value.ts';
+import type { Failure, Outcome, TaskEnd } from '../events.ts';
+import type { Secrets } from '../secrets.ts';
+import { type Execution, hasFailed, statusOf } from './execution.ts';
+
+const CENSORED = "the output has been hidden due to the fact that 'no_log: true' was specified for this result";
+const BOOKKEEPING = ['changed', 'failed', 'skipped', 'ansible_loop_var', 'ansible_index_var', 'ansible_loop'];
+
+/** What may be said of an execution: as JSON, and with nothing secret in it. */
+export function outcomeOf(
+  execution: Execution,
+  showsResult: boolean,
+  secrets: Secrets,
+): Pick<TaskEnd, keyof Outcome | 'items' | 'delegate'> {
+  const { items, delegate } = execution;
+  if (!items?.length) return { ...single(execution, showsResult, secrets), delegate };
+  const summary = { ...execution, result: without(execution.result, ['results']) };
+  return {
+    ...single(summary, false, secrets),
+    failure: undefined,
+    items: items.map((item) => ({
+      ...single(item, showsResult, secrets),
+      label: item.isHidden ? '(hidden)' : secrets.maskText(item.label ?? ''),
+    })),
+  };
+}
+
+function single(execution: Execution, showsResult: boolean, secrets: Secrets): Outcome {
+  const status = statusOf(execution);
+  const { result, error, isHidden } = execution;
+  if (isHidden) {
+    const hidden = { message: 'The task failed, and `no_log` hides why', origin: error?.origin };
+    return { status, result: { censored: CENSORED }, failure: hasFailed(execution) ? hidden : undefined };
+  }
+  const loopVariables = ['ansible_loop_var', 'ansible_index_var'].map((name) => str(result.get(name) ?? ''));
+  const shown = without(result, [...BOOKKEEPING, ...loopVariables]);
+  const isShown = showsResult && (status === 'ok' || status === 'changed') && shown.size > 0;
+  return {
+    status,
+    // Few listeners ask for it, and facts are big.
+    get result() {
+      return Object.fromEntries([...result].map(([field, value]) => [field, secrets.mask(toJson(value))]));
+    },
+    shown: isShown ? secrets.mask(toJson(shown)) : undefined,
+    failure: hasFailed(execution) ? failureOf(execution, (text) => text && secrets.maskText(text)) : undefined,
+  };
+}
+
+function failureOf({ result, error }: Execution, mask: (text: string | undefined) => string | undefined): Failure {
+  const field = (name: string) => (result.get(name) == null ? undefined : str(result.get(name) ?? null));
+  const cmd = result.get('cmd');
+  const command = Array.isArray(cmd) ? sh`${cmd.map(str)}` : field('cmd');
+  const log = error instanceof ModuleError ? error.log : undefined;
+  const rc = result.get('rc');
+  return {
+    message: mask(error?.message) ?? 'The task failed',
+    origin: error?.origin,
+    mend: mask(error?.mend),
+    command: mask(error instanceof CommandError ? error.command : command),
+    exitCode: typeof rc === 'number' ? rc : undefined,
+    stdout: mask(field('stdout')),
+    stderr: mask(field('stderr')),
+    log: log && { title: log.title, text: mask(log.text) ?? '' },
+  };
+}
+
+function without(result: Dict, fields: readonly string[]): Dict {
+  return new Map([...result].filter(([field]) => !fields.includes(String(field))));
+}

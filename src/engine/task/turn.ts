@@ -1,0 +1,122 @@
+import { actionOf, type Leaf } from '../../playbook/tree.ts';
+import type { LayeredScope } from '../../template/layered-scope.ts';
+import { type Dict, toDict } from '../../template/value.ts';
+import type { PlayInfo, TaskEnd, TaskInfo } from '../events.ts';
+import type { HostState } from '../hosts/host-state.ts';
+import type { Batch } from '../play/batch.ts';
+import type { Flow, Frame } from '../play/frame.ts';
+import type { HostWalk } from '../play/host-walk.ts';
+import type { RunState } from '../run-state.ts';
+import { type Execution, failure, statusOf } from './execution.ts';
+import { outcomeOf } from './outcome.ts';
+import { displayText, Settings } from './settings.ts';
+
+/** One host's turn at one step: its variables, what it reports, and how it counts. */
+export class Turn {
+  readonly run: RunState;
+  readonly batch: Batch;
+  readonly host: HostState;
+  /** The fields that every event about this turn has. */
+  readonly subject: { readonly play: PlayInfo; readonly task: TaskInfo; readonly host: string };
+  private readonly started = performance.now();
+
+  constructor(
+    readonly walk: HostWalk,
+    readonly leaf: Leaf,
+    readonly frame: Frame,
+  ) {
+    this.batch = walk.batch;
+    this.run = walk.batch.run;
+    this.host = walk.host;
+    const task = this.batch.share('info', frame.position, () => this.describe());
+    this.subject = { play: this.batch.info, task, host: this.host.name };
+  }
+
+  /** A fresh view, in which what was set a moment ago shows. */
+  scope(): LayeredScope {
+    return this.run.variables.ofStep(this.host, this.batch, this.leaf.context, this.frame.loopVariables);
+  }
+
+  /** Where a delegate's connection variables come from. */
+  scopeOfDelegate(name: string): LayeredScope {
+    return this.run.variables.ofStep(this.run.host(name), this.batch, this.leaf.context, this.frame.loopVariables);
+  }
+
+  settings(scope = this.scope()): Settings {
+    return new Settings(this.leaf.context, scope);
+  }
+
+  /** Announces the step, does it, and reports and counts what came of it. */
+  async take(work: () => Promise<Execution>): Promise<Flow> {
+    this.run.emit({ type: 'task-start', ...this.subject });
+    let execution: Execution;
+    let recovery: TaskEnd['recovery'];
+    try {
+      execution = await work();
+      recovery = this.recoveryFrom(execution);
+    } catch (error) {
+      execution = failure(error);
+      recovery = this.frame.canRescue ? 'rescued' : undefined;
+    }
+    const showsResult = this.leaf.kind === 'task' && this.leaf.module.showsResult === true;
+    const outcome = outcomeOf(execution, showsResult, this.run.secrets);
+    this.run.emit({
+      type: 'task-end',
+      ...this.subject,
+      ...outcome,
+      recovery,
+      milliseconds: performance.now() - this.started,
+    });
+    return this.count(execution, recovery);
+  }
+
+  private recoveryFrom(execution: Execution): TaskEnd['recovery'] {
+    const status = statusOf(execution);
+    if (status === 'unreachable') return this.settings().flag('ignore_unreachable') ? 'ignored' : undefined;
+    if (status !== 'failed') return undefined;
+    if (this.settings().flag('ignore_errors')) return 'ignored';
+    return this.frame.canRescue ? 'rescued' : undefined;
+  }
+
+  private count(execution: Execution, recovery: TaskEnd['recovery']): Flow {
+    const status = statusOf(execution);
+    const { tally } = this.host;
+    if (status !== 'skipped') this.walk.stepsRun++;
+    if (status === 'ok' || status === 'changed' || recovery === 'ignored') {
+      tally.ok += this.okCount(execution);
+      if (execution.result.get('changed') === true) tally.changed++;
+      if (recovery) tally.ignored++;
+      return 'go on';
+    }
+    tally[recovery ?? status]++;
+    if (status === 'skipped') return 'go on';
+    if (status === 'failed') return this.failWith(execution.result);
+    this.batch.lose(this.host, 'unreachable');
+    return 'leave';
+  }
+
+  /** Ansible counts each file that is included, and no role. */
+  private okCount({ items }: Execution): number {
+    if (this.leaf.kind === 'task') return 1;
+    if (actionOf(this.leaf) !== 'include_tasks') return 0;
+    return items?.filter((item) => statusOf(item) === 'ok').length ?? 1;
+  }
+
+  private failWith(result: Dict): Flow {
+    if (this.frame.canRescue) {
+      const name = this.leaf.name === undefined ? '' : displayText(this.leaf.name, this.scope());
+      this.host.assigned.set('ansible_failed_task', toDict({ name, action: actionOf(this.leaf) }));
+      this.host.assigned.set('ansible_failed_result', result);
+    }
+    return this.walk.fail(this.frame.canRescue);
+  }
+
+  private describe(): TaskInfo {
+    const { name, origin, context } = this.leaf;
+    const module = actionOf(this.leaf);
+    const own = name === undefined ? module : this.run.secrets.maskText(displayText(name, this.scope()));
+    const role = context.roles.at(-1)?.name;
+    const id = [this.batch.info.index, ...this.frame.position].join('.');
+    return { id, name: role ? `${role} : ${own}` : own, module, origin, isHandler: this.frame.isHandler };
+  }
+}
