@@ -1,0 +1,2 @@
+- { import_playbook: control-plane.yml, id: control-plane }
+- { import_playbook: workers.yml, after: [control-plane] }

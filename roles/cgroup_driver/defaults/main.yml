@@ -1,0 +1,3 @@
+containerd_log_level: info
+containerd_cri_config: {}
+containerd_config: {}

@@ -1,0 +1,2 @@
+- name: Restart the kubelet
+  systemd: { name: kubelet, state: restarted }

@@ -1,0 +1,23 @@
+containerd_runtimes:
+  default_runtime_name: runc
+  runtimes:
+    runc:
+      runtime_type: io.containerd.runc.v2
+      options: { SystemdCgroup: true }
+
+# Version 3 split the CRI plugin in two. Every containerd 2.x reads it; 1.x reads only version 2.
+containerd_config_by_major:
+  "1":
+    version: 2
+    debug: { level: "{{ containerd_log_level }}" }
+    plugins:
+      io.containerd.grpc.v1.cri: >-
+        {{ {'sandbox_image': pause_image, 'containerd': containerd_runtimes} | combine(containerd_cri_config, recursive=true) }}
+  "2":
+    version: 3
+    debug: { level: "{{ containerd_log_level }}" }
+    plugins:
+      io.containerd.cri.v1.images:
+        pinned_images: { sandbox: "{{ pause_image }}" }
+      io.containerd.cri.v1.runtime: >-
+        {{ {'containerd': containerd_runtimes} | combine(containerd_cri_config, recursive=true) }}

@@ -1,0 +1,21 @@
+# What every phase shares. docs/variables.md describes each setting.
+kubernetes_version: 1.36.4
+containerd_version: 2.3.4
+runc_version: 1.4.3
+cni_plugins_version: 1.9.1
+crictl_version: "{{ kubernetes_minor }}.0"
+kubernetes_source: binaries
+
+cluster_name: kubernetes
+pod_subnet: 10.244.0.0/16
+node_pod_prefix: 24
+service_subnet: 10.96.0.0/12
+cluster_domain: cluster.local
+cluster_wait_seconds: 600
+
+image_repository: "{{ upstream_image_repository }}"
+pause_image: "{{ image_repository }}/pause:{{ pause_tags[kubernetes_minor] | default(pause_tags.values() | last) }}"
+
+kubelet_config: {}
+kubeadm_ignore_preflight_errors: []
+preflight_ignore: []

@@ -1,0 +1,6 @@
+- name: Check that containerd is fit for Kubernetes
+  containerd_check: { pause_image: "{{ pause_image }}" }
+  when: not this_node.is_member and not ansible_check_mode
+
+- name: Route to the other nodes' pods
+  systemd: { name: slipway-routes, state: started }

@@ -1,0 +1,12 @@
+- name: Check every host
+  preflight:
+    versions: "{{ versions }}"
+    kubernetes_source: "{{ kubernetes_source }}"
+    pod_subnet: "{{ pod_subnet }}"
+    service_subnet: "{{ service_subnet }}"
+    node_pod_prefix: "{{ node_pod_prefix }}"
+    allow_cgroup_v1: "{{ allows_cgroup_v1 }}"
+    ignore: "{{ preflight_ignore }}"
+  when: cluster_layout is not defined
+  run_once: true
+  tags: [always]

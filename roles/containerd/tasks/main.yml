@@ -1,0 +1,2 @@
+- name: Start containerd
+  systemd: { name: containerd, state: started, enabled: true }

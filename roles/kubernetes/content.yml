@@ -1,0 +1,27 @@
+"{{ kubernetes_downloads }}":
+  - name: kubeadm
+    path: /usr/local/bin/kubeadm
+    tag: install
+    sha256: "{{ pinned_digests.kubeadm[versions.kubernetes][arch] | default(kubernetes_downloads ~ 'kubeadm.sha256') }}"
+    when: &binaries kubernetes_source == 'binaries'
+  - name: kubelet
+    path: /usr/local/bin/kubelet
+    tag: install
+    sha256: "{{ pinned_digests.kubelet[versions.kubernetes][arch] | default(kubernetes_downloads ~ 'kubelet.sha256') }}"
+    restart: kubelet
+    when: *binaries
+  - name: kubectl
+    path: /usr/local/bin/kubectl
+    tag: install
+    sha256: "{{ pinned_digests.kubectl[versions.kubernetes][arch] | default(kubernetes_downloads ~ 'kubectl.sha256') }}"
+    when: *binaries
+
+"{{ crictl_downloads }}":
+  name: "{{ crictl_archive }}"
+  path: /usr/local/bin
+  tag: tar
+  sha256: "{{ pinned_digests.crictl[versions.crictl][arch] | default(crictl_downloads ~ crictl_archive ~ '.sha256') }}"
+  when: *binaries
+
+kubelet-unit: { name: kubelet.service, path: /etc/systemd/system, tag: file, restart: kubelet, when: *binaries }
+crictl-config: { name: crictl.yaml, path: /etc, tag: file }

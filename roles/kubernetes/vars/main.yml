@@ -1,0 +1,6 @@
+kubernetes_downloads: https://dl.k8s.io/release/v{{ versions.kubernetes }}/bin/linux/{{ arch }}/
+crictl_downloads: https://github.com/kubernetes-sigs/cri-tools/releases/download/v{{ versions.crictl }}/
+crictl_archive: crictl-v{{ versions.crictl }}-linux-{{ arch }}.tar.gz
+
+kubernetes_repository: https://pkgs.k8s.io/core:/stable:/v{{ kubernetes_minor }}
+kubernetes_keyring: /etc/apt/keyrings/kubernetes.asc

@@ -1,0 +1,27 @@
+- import_role: { name: cluster, tasks_from: before-kubeadm }
+
+- name: Wait for the control plane
+  cluster_info: { timeout: "{{ cluster_wait_seconds }}" }
+  delegate_to: "{{ cluster_layout.leader }}"
+  run_once: true
+  register: control_plane
+
+- name: Join the cluster
+  when: not this_node.is_member or this_node.name not in control_plane.nodes
+  block:
+    - name: Say where the cluster is
+      copy: { content: "{{ kubeadm_discovery | to_nice_yaml }}", dest: "{{ discovery_file }}", mode: "0644" }
+
+    # One for each worker, so that a slow one does not find the token expired.
+    - name: Make a short-lived token
+      command: kubeadm token create --kubeconfig /etc/kubernetes/admin.conf --ttl 15m --description "Joins {{ this_node.name }}"
+      environment: { PATH: "/usr/local/bin:/usr/bin:/bin" }
+      delegate_to: "{{ cluster_layout.leader }}"
+      throttle: 8
+      register: join_token
+
+    - name: kubeadm join
+      kubeadm:
+        command: join
+        config: "{{ kubeadm_join | to_nice_yaml }}"
+        ignore_preflight_errors: "{{ kubeadm_ignored }}"
