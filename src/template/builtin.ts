@@ -49,13 +49,17 @@ export function allowOptions(name: string, options: Dict, allowed: readonly stri
 
 /** Builtins by name. A Map, so that no name reaches a prototype. */
 export class Registry<T> {
-  readonly #entries: ReadonlyMap<string, T>;
+  #gathered: ReadonlyMap<string, T> | undefined;
 
+  /** @param groups Called on first use, because filters, tests and lookups import one another. */
   constructor(
     private readonly kind: string,
-    ...groups: Readonly<Record<string, T>>[]
-  ) {
-    this.#entries = new Map(groups.flatMap((group) => Object.entries(group)));
+    private readonly groups: () => Readonly<Record<string, T>>[],
+  ) {}
+
+  get #entries(): ReadonlyMap<string, T> {
+    this.#gathered ??= new Map(this.groups().flatMap((group) => Object.entries(group)));
+    return this.#gathered;
   }
 
   find(name: string): T | undefined {

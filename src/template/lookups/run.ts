@@ -5,10 +5,18 @@ import { str } from '../python/str.ts';
 import type { Scope } from '../scope.ts';
 import { defined } from '../undefined.ts';
 import type { Dict, Value } from '../value.ts';
+import { FILE_LOOKUPS } from './files.ts';
 import { LIST_LOOKUPS } from './lists.ts';
 import type { Lookup } from './lookup.ts';
+import { PASSWORD_LOOKUPS } from './password.ts';
+import { SURROUNDING_LOOKUPS } from './surroundings.ts';
 
-export const LOOKUPS: Registry<Lookup> = new Registry<Lookup>('lookup', LIST_LOOKUPS);
+export const LOOKUPS: Registry<Lookup> = new Registry<Lookup>('lookup', () => [
+  LIST_LOOKUPS,
+  FILE_LOOKUPS,
+  PASSWORD_LOOKUPS,
+  SURROUNDING_LOOKUPS,
+]);
 
 /** Runs a lookup, for `lookup()`, `query()` or a `with_*` loop. */
 export function runLookup(name: string, terms: Value[], options: Dict, scope: Scope): Value[] {

@@ -6,9 +6,9 @@ import { DICT_METHODS } from './dict.ts';
 import { LIST_METHODS } from './list.ts';
 import { STRING_METHODS } from './string.ts';
 
-const strings = new Registry('string method', STRING_METHODS);
-const lists = new Registry('list method', LIST_METHODS);
-const dicts = new Registry('dict method', DICT_METHODS);
+const strings = new Registry('string method', () => [STRING_METHODS]);
+const lists = new Registry('list method', () => [LIST_METHODS]);
+const dicts = new Registry('dict method', () => [DICT_METHODS]);
 
 /** These are all the methods that a template can call. */
 export function callMethod(target: Value, call: Call): Value {

@@ -24,7 +24,7 @@ export function reversed(text: string): string {
 }
 
 export function splitLines(text: string, keepEnds = false): string[] {
-  const lines = text.match(/[^\n\r\v\f\u0085\u2028\u2029]*(?:\r\n|[^]|$)/g)?.slice(0, -1) ?? [];
+  const lines = text.match(/[^\n\r\v\f\u0085\u2028\u2029]*(?:\r\n|[\s\S]|$)/g)?.slice(0, -1) ?? [];
   return keepEnds ? lines : lines.map((line) => line.replace(/\r\n$|[\n\r\v\f\u0085\u2028\u2029]$/, ''));
 }
 

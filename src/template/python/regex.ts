@@ -16,7 +16,7 @@ export function compileRegex(pattern: string, { ignoreCase, multiline, dotAll }:
 
 const GLOBAL_FLAGS = /^\(\?[aimsux]+\)/;
 const TOKEN =
-  /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|0[0-7]{0,2}|[0-7]{3}|[^])|\[\^?\]?(?:\\[^]|[^\]\\])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P<|\(\?[aimsux]+\)|\{(?:\d+,?\d*|,\d*)\}|[^]/gu;
+  /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|0[0-7]{0,2}|[0-7]{3}|[\s\S])|\[\^?\]?(?:\\[\s\S]|[^\]\\])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P<|\(\?[aimsux]+\)|\{(?:\d+,?\d*|,\d*)\}|[\s\S]/gu;
 const WORD = String.raw`\p{L}\p{N}_`;
 
 const compile = memoize((flagged: string): RegExp => {
@@ -69,7 +69,7 @@ function literalEscape(token: string): string {
 }
 
 function translateSet(set: string, word: string): string {
-  const body = set.slice(1, -1).replace(/\\(?:[0-7]{3}|[^])|]/gu, (token) => {
+  const body = set.slice(1, -1).replace(/\\(?:[0-7]{3}|[\s\S])|\]/gu, (token) => {
     if (token === '\\w') return word;
     return token === ']' ? '\\]' : literalEscape(token);
   });
@@ -99,7 +99,7 @@ export function substitute(
 
 /** Fills in a replacement's `\1`, `\g<1>`, `\g<name>` and escapes. */
 export function expand(match: RegExpMatchArray, replacement: string): string {
-  const reference = /\\(?:0[0-7]{0,2}|[0-7]{3}|(\d\d?)|g<(\w+)>|([^]|$))/g;
+  const reference = /\\(?:0[0-7]{0,2}|[0-7]{3}|(\d\d?)|g<(\w+)>|([\s\S]|$))/g;
   return replacement.replace(reference, (whole, number?: string, name?: string, char?: string) => {
     const group = number ?? name;
     if (group !== undefined) return groupOf(match, group) ?? '';

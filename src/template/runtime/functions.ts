@@ -48,27 +48,29 @@ function cycler(_: null, { args }: Call): Value {
   return cycle.set('reset', callable('reset', '', reset));
 }
 
-export const FUNCTIONS = new Registry<Builtin<null>>('function', {
-  lookup,
-  query,
-  q: query,
-  cycler,
-  dict: (_, call) => dictOf(call),
-  namespace: (_, call) => new Namespace('<namespace>', Object.fromEntries(dictOf(call))),
-  range: takes('start stop? step?', (_, start, stop = null, step = 1) => {
-    return stop === null ? range(0, asInt(start), 1) : range(asInt(start), asInt(stop), asInt(step));
-  }),
-  joiner: takes('sep?', (_, separator = ', ') => {
-    let calls = 0;
-    return callable('joiner', '', () => (calls++ ? separator : ''));
-  }),
-  now: takes('utc? fmt?', (_, utc = false, format = null) => {
-    const time = Date.now();
-    const offset = truthy(utc) ? 0 : localOffset(time);
-    return format ? strftime(asText(format), time, offset) : new DateTime(time, offset);
-  }),
-  undef: takes(
-    'hint?',
-    (_, hint = 'A mandatory variable has not been set') => new Undefined(() => new UndefinedError(str(hint))),
-  ),
-});
+export const FUNCTIONS = new Registry<Builtin<null>>('function', () => [
+  {
+    lookup,
+    query,
+    q: query,
+    cycler,
+    dict: (_, call) => dictOf(call),
+    namespace: (_, call) => new Namespace('<namespace>', Object.fromEntries(dictOf(call))),
+    range: takes('start stop? step?', (_, start, stop = null, step = 1) => {
+      return stop === null ? range(0, asInt(start), 1) : range(asInt(start), asInt(stop), asInt(step));
+    }),
+    joiner: takes('sep?', (_, separator = ', ') => {
+      let calls = 0;
+      return callable('joiner', '', () => (calls++ ? separator : ''));
+    }),
+    now: takes('utc? fmt?', (_, utc = false, format = null) => {
+      const time = Date.now();
+      const offset = truthy(utc) ? 0 : localOffset(time);
+      return format ? strftime(asText(format), time, offset) : new DateTime(time, offset);
+    }),
+    undef: takes(
+      'hint?',
+      (_, hint = 'A mandatory variable has not been set') => new Undefined(() => new UndefinedError(str(hint))),
+    ),
+  },
+]);

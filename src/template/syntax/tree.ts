@@ -1,8 +1,7 @@
 import type { Value } from '../value.ts';
 
 /** A node in nunjucks' form. Some come from its parser; the rest are Jinja's syntax that nunjucks lacks. */
-type Node<Name extends string, Fields> = Readonly<{ typename: Name; lineno: number } & Fields>;
-type List<T> = { readonly children: readonly T[] };
+type Node<Name extends string, Fields> = { readonly typename: Name; readonly lineno: number } & Readonly<Fields>;
 
 export type Name = Node<'Symbol', { value: string }>;
 export type BinaryOperator = '+' | '-' | '*' | '/' | '//' | '%' | '**' | '~';
@@ -22,7 +21,7 @@ export type Expression =
   | FunCall
   | Application
   | Node<'Literal' | 'TemplateData', { value: Value }>
-  | Node<'Array' | 'Tuple', List<Expression>>
+  | Node<'Array' | 'Tuple', { children: readonly Expression[] }>
   | Node<'Dict', { pairs: readonly (readonly [Expression, Expression])[] }>
   | Node<'Attribute', { target: Expression; name: string }>
   | Node<'Item', { target: Expression; key: Expression }>
@@ -35,13 +34,13 @@ export type Expression =
   | Node<'Capture', { body: Body }>
   | Node<'Caller', { args: readonly Argument[]; body: Body }>;
 
-export type Body = Node<'NodeList', List<Statement>>;
+export type Body = Node<'NodeList', { children: readonly Statement[] }>;
 export type For = Node<
   'For',
   { target: Expression; items: Expression; cond: Expression | null; recursive: boolean; body: Body; else_: Body | null }
 >;
 export type Include = Node<'Include', { template: Expression; ignoreMissing: boolean; withContext: boolean }>;
-export type FromImport = Node<'FromImport', { template: Expression; names: List<Name | Alias> }>;
+export type FromImport = Node<'FromImport', { template: Expression; names: { children: readonly (Name | Alias)[] } }>;
 type Alias = Node<'Pair', { key: Name; value: Name }>;
 
 export type Statement =
@@ -49,7 +48,7 @@ export type Statement =
   | For
   | Include
   | FromImport
-  | Node<'Output', List<Expression>>
+  | Node<'Output', { children: readonly Expression[] }>
   | Node<'If', { cond: Expression; body: Body; else_: Statement | null }>
   | Node<'Set', { target: Expression; value: Expression }>
   | Node<'With', { bindings: readonly (readonly [Expression, Expression])[]; body: Body }>
