@@ -4,7 +4,7 @@ import type { HostDownload, Request } from './change.ts';
 import { succeeded } from './errors.ts';
 import type { Probe } from './probe.ts';
 
-// Downloads that a host makes itself. URLs and headers reach the tool through pipes, so no process list shows them.
+// Downloads that a host makes itself. URLs and headers stay off the command line, where a process list would show them.
 
 type Fetch = Pick<HostDownload, 'tool' | 'request'>;
 
@@ -19,7 +19,7 @@ export const downloadTool: Probe<HostDownload['tool'] | undefined> = {
 
 export function downloadStep({ tool, request }: Fetch, file: string): string {
   if (tool === 'curl') return curl(request, ['--retry', '3', '--output', file]);
-  return `log=$(${wget(request, ['--tries=4', '--output-document', file])} 2>&1) || { ${WGET_FAULT}; }`;
+  return `log=$( ${wget(request, ['--tries=4', '--output-document', file])} 2>&1) || { ${WGET_FAULT}; }`;
 }
 
 // wget's own messages hold the whole URL.
@@ -30,7 +30,7 @@ export function remoteText({ tool, request }: Fetch): Probe<string> {
   const script =
     tool === 'curl'
       ? curl(request, [])
-      : `{ log=$(${wget(request, WGET_TO_STDOUT)} 2>&1 >&3); } 3>&1 || { ${WGET_FAULT}; }`;
+      : `{ log=$( ${wget(request, WGET_TO_STDOUT)} 2>&1 >&3); } 3>&1 || { ${WGET_FAULT}; }`;
   return { script, slow: true, parse: (output) => succeeded(output, 'download it') };
 }
 
@@ -78,15 +78,18 @@ function curl(request: Request, more: readonly string[]): string {
 function wget(request: Request, more: readonly string[]): string {
   const headers = headerLines(request);
   const options = [
-    ...['--config=/dev/fd/4', '--input-file=-', '--quiet', '--server-response', '--no-hsts'],
+    ...['--input-file=-', '--quiet', '--server-response', '--no-hsts'],
     ...['--no-use-server-timestamps', `--timeout=${request.timeout ?? TIMEOUT_SECONDS}`],
     ...(request.insecure ? ['--no-check-certificate'] : []),
     ...(request.direct ? ['--no-proxy'] : []),
     // wget would hand these headers to whatever server a redirect names.
     ...(headers.some((line) => /^(authorization|cookie):/i.test(line)) ? ['--max-redirect=0'] : []),
   ];
-  const settings = headers.map((line) => `header = ${oneLine(line)}`);
-  return sh`printf '%s\\n' ${settings} | { printf '%s\\n' ${oneLine(request.url)} | wget ${[...options, ...more]}; } 4<&0`;
+  const get = sh`printf '%s\\n' ${oneLine(request.url)} | wget ${[...options, ...more]}`;
+  if (headers.length === 0) return get;
+  // wget reads settings from a regular file only. mktemp makes one that no other user can read.
+  const save = sh`printf '%s\\n' ${headers.map((line) => `header = ${oneLine(line)}`)} >"$settings"`;
+  return `( settings=$(mktemp) || exit; trap 'rm -f "$settings"' EXIT; ${save} && ${get} --config="$settings" )`;
 }
 
 function headerLines({ headers = {} }: Request): string[] {

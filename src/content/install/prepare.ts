@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { InputError } from '../../base/errors.ts';
+import { account } from '../../host/account.ts';
 import type { Member } from '../../host/change.ts';
 import { ensureAttributes, ensureFile } from '../../host/ensure.ts';
 import type { Host } from '../../host/host.ts';
@@ -72,7 +73,8 @@ async function prepareArchive(item: Surveyed, machines: Machines, supply: Supply
 
 async function adjust(host: Host, { member, path, current, isSame }: Comparison, { wanted }: Entry): Promise<void> {
   if (!isSame || !current || member.type === 'directory') return;
-  await ensureAttributes(host, path, current, { ...wanted, mode: member.mode });
+  const owner = wanted.owner ?? (await host.look(account)).user;
+  await ensureAttributes(host, path, current, { ...wanted, owner, mode: member.mode });
 }
 
 /** The members that the entry includes and the directories above them, with the modes that they will have. */

@@ -6,10 +6,11 @@ import { Header } from 'tar';
 import { Downloads } from '../../../src/content/download/downloads.ts';
 import { WatchedHost } from '../../../src/host/watched-host.ts';
 import { content } from '../../../src/modules/content/content.ts';
+import { invoke } from '../../../src/modules/invoke.ts';
 import { LayeredScope } from '../../../src/template/layered-scope.ts';
-import { toDict } from '../../../src/template/value.ts';
+import { toDict, toJson } from '../../../src/template/value.ts';
 import { parseYaml } from '../../../src/template/yaml/load.ts';
-import { localHost, runModule } from '../../support/module.ts';
+import { localHost } from '../../support/module.ts';
 import { scratch } from '../../support/scratch.ts';
 
 export const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
@@ -28,7 +29,7 @@ export function tarOf(members) {
   return Buffer.concat([...blocks, Buffer.alloc(1024)]);
 }
 
-const UTILITIES = 'sh cat stat mv rm mkdir chmod chown sha256sum sha1sum md5sum id head tail grep';
+const UTILITIES = 'sh cat stat mv rm mkdir chmod chown sha256sum sha1sum md5sum id head tail grep mktemp';
 
 /** A host that has the base utilities and only these tools. */
 export function hostWith(tools, environment = {}) {
@@ -65,7 +66,10 @@ export function node(files = {}) {
     const scope = new LayeredScope([{ values }, { data: parseYaml(defaults, 'defaults.yml') }], [role]);
     const downloads = new Downloads({ cache: scratch(), env: {}, onProgress: () => undefined });
     const manifest = parseYaml(yaml, 'content.yml');
-    return runModule(content, { manifest, ...args }, { host, scope, downloads }).finally(() => downloads.close());
+    const given = toDict(args).set('manifest', manifest);
+    const { result } = await invoke(content, given, { host, controller: real, scope, downloads });
+    await downloads.close();
+    return toJson(result);
   }
 
   const systemctl = () => read(bin, 'log').split('\n').slice(0, -1);
