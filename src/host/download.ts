@@ -88,7 +88,7 @@ function wget(request: Request, more: readonly string[]): string {
   const get = sh`printf '%s\\n' ${oneLine(request.url)} | wget ${[...options, ...more]}`;
   if (headers.length === 0) return get;
   // wget reads settings from a regular file only. mktemp makes one that no other user can read.
-  const save = sh`printf '%s\\n' ${headers.map((line) => `header = ${oneLine(line)}`)} >"$settings"`;
+  const save = sh`printf '%s\\n' ${headers.map((line) => `header = ${oneLine(line)}`)} >>"$settings"`;
   return `( settings=$(mktemp) || exit; trap 'rm -f "$settings"' EXIT; ${save} && ${get} --config="$settings" )`;
 }
 
