@@ -3,12 +3,13 @@ import { controllerFetcher, type Fetcher, hostFetcher } from '../../content/down
 import { renderManifest } from '../../content/entry.ts';
 import { install } from '../../content/install/install.ts';
 import { type Surveyed, survey } from '../../content/install/survey.ts';
+import { checkManifest } from '../../content/manifest.ts';
 import { Receipts, receiptsDirectory } from '../../content/receipts.ts';
 import { downloadTool } from '../../host/download.ts';
 import { str } from '../../template/python/str.ts';
 import type { Scope } from '../../template/scope.ts';
 import { defineModule, type ModuleContext } from '../module.ts';
-import { anything, choice, text } from '../types.ts';
+import { choice, text, written } from '../types.ts';
 import { withArch } from './architecture.ts';
 
 export const content = defineModule({
@@ -16,8 +17,9 @@ export const content = defineModule({
   collection: 'slipway',
   summary: 'Installs the downloads, files and templates that a manifest lists, and restarts what uses them.',
   unrendered: ['manifest'],
+  check: (args) => checkManifest(args.get('manifest') ?? []),
   parameters: () => ({
-    manifest: anything().describe('A list of entries, or a map from sources to entries.'),
+    manifest: written().describe('A list of entries, or a map from sources to entries.'),
     name: text().default('unnamed').describe('The label under which its receipts are kept.'),
     download_on: choice('controller', 'node')
       .optional()
