@@ -19,7 +19,8 @@ export class Lockstep {
     if (!this.hosts.has(host)) return undefined;
     return new Promise((goOn) => {
       this.stopped.set(host, { position, goOn });
-      this.release();
+      // Not at once, or the last to arrive would go on last: `run_once` takes the first host in the play's order.
+      queueMicrotask(() => this.release());
     });
   }
 
