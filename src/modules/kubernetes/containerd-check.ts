@@ -48,7 +48,7 @@ function ask(host: Host, command: string): Promise<Output> {
 }
 
 /** The daemon runs happily without its CRI plugin, and only its list of plugins says why that did not load. */
-export function criFaults(listing: string): string[] {
+function criFaults(listing: string): string[] {
   const plugins = listing
     .split(/^(?=Type:)/m)
     .filter((plugin) => /^ID:\s+cri$|^Type:\s+io\.containerd\.cri\.v1$/m.test(plugin));

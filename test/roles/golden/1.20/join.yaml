@@ -1,0 +1,11 @@
+apiVersion: kubeadm.k8s.io/v1beta2
+discovery:
+  file:
+    kubeConfigPath: /etc/kubernetes/discovery.conf
+  tlsBootstrapToken: TOKEN
+kind: JoinConfiguration
+nodeRegistration:
+  criSocket: unix:///var/run/containerd/containerd.sock
+  kubeletExtraArgs:
+    node-ip: 192.0.2.10
+  name: cp1

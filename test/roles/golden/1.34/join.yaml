@@ -1,0 +1,12 @@
+apiVersion: kubeadm.k8s.io/v1beta4
+discovery:
+  file:
+    kubeConfigPath: /etc/kubernetes/discovery.conf
+  tlsBootstrapToken: TOKEN
+kind: JoinConfiguration
+nodeRegistration:
+  criSocket: unix:///var/run/containerd/containerd.sock
+  kubeletExtraArgs:
+  - name: node-ip
+    value: 192.0.2.10
+  name: cp1
