@@ -5,6 +5,7 @@ import { TemplateError } from './errors.ts';
 import { LazyDict } from './lazy-dict.ts';
 import { truthy } from './python/compare.ts';
 import { parseLiteral } from './python/literal.ts';
+import { spellOut } from './runtime/conditions.ts';
 import { loadSource, run, sourceOf, withFinalNewlines } from './runtime/run.ts';
 import type { Scope } from './scope.ts';
 import type { Syntax } from './syntax/lexer.ts';
@@ -39,6 +40,8 @@ class Unrendered extends LazyDict {
         return item === undefined ? undefined : resolveLazily(item, scope);
       },
     );
+    // With the keys listed, `'a' in dict` has no need to render a.
+    this.keys();
   }
 }
 
@@ -129,11 +132,5 @@ function templateHolds(condition: Template, scope: Scope, origin: Origin | undef
     const value = run(source, scope, ({ loneValue, text }) => (loneValue === undefined ? text : loneValue));
     return typeof value === 'string' ? !/^\s*(?:[Ff]alse|[Nn]one|0|)\s*$/.test(value) : truthy(value);
   }
-  return truthy(
-    evaluate(
-      run(source, scope, (output) => output.text),
-      scope,
-      origin,
-    ),
-  );
+  return truthy(evaluate(spellOut(source, scope), scope, origin));
 }

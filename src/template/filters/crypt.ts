@@ -17,14 +17,15 @@ export function randomText(length: number, alphabet = ALPHABET): string {
 }
 
 /** A password hash for /etc/shadow, by the SHA-crypt specification. */
-export function shaCrypt(password: string, name: string, salt = randomText(16), rounds = IMPLICIT_ROUNDS): string {
+export function shaCrypt(password: string, name: string, salt = randomText(16), chosenRounds?: number): string {
+  const rounds = chosenRounds ?? IMPLICIT_ROUNDS;
   const algorithm = name.replace(/_crypt$/, '');
   const scheme =
     SCHEMES.get(algorithm) ?? fail(`The password hash '${name}' is not supported`, 'Use sha512 or sha256.');
   if (!/^[./\da-z]{1,16}$/i.test(salt)) fail('A salt is 1 to 16 letters, digits, dots or slashes');
   if (rounds < 1000 || rounds > MAX_ROUNDS) fail(`rounds must be between 1000 and ${MAX_ROUNDS}`);
   const digest = stretch(algorithm, Buffer.from(password), Buffer.from(salt), rounds);
-  return `$${scheme.id}$${rounds === IMPLICIT_ROUNDS ? '' : `rounds=${rounds}$`}${salt}$${encode(digest, scheme.turn)}`;
+  return `$${scheme.id}$${chosenRounds ? `rounds=${rounds}$` : ''}${salt}$${encode(digest, scheme.turn)}`;
 }
 
 function stretch(algorithm: string, key: Buffer, salt: Buffer, rounds: number): Buffer {

@@ -78,7 +78,7 @@ function queryOf(text: string): Query {
     };
   }
   const range = Network.parse(text);
-  if (range) return (net, written) => range.covers(net) && written;
+  if (range) return only((net) => range.covers(net));
   return QUERIES.get(text) ?? fail(`There is no address query '${text}'`, didYouMean(text, QUERIES.keys()));
 }
 

@@ -65,11 +65,12 @@ function firstFound(terms: Value[], options: Dict, { searchPath }: Scope): Value
       ? paths.flatMap((path) => files.map((file) => (file.startsWith('/') ? file : join(path, file))))
       : files;
   });
-  // The loop may feed copy, template, include_vars or include_tasks, each of which has a subfolder of its own.
+  // `subdir` names the folder that suits the task: the same name is often in both vars/ and tasks/.
+  const subfolders = options.has('subdir')
+    ? [str(options.get('subdir') ?? '')]
+    : ['files', 'templates', 'vars', 'tasks'];
   for (const name of names) {
-    const found = ['files', 'templates', 'vars', 'tasks']
-      .map((subfolder) => findFile(name, subfolder, searchPath))
-      .find(Boolean);
+    const found = subfolders.map((subfolder) => findFile(name, subfolder, searchPath)).find(Boolean);
     if (found) return [found];
   }
   const skips = [options, ...searches].some((search) => toBool(search.get('skip') ?? false));
@@ -100,7 +101,7 @@ export const FILE_LOOKUPS: Lookups = {
     run: (terms, options, scope) => terms.map((term) => readFile(term, options, scope)),
   },
   fileglob: { run: (terms, _, scope) => flatten(terms, 1).flatMap((term) => globFiles(asText(term), scope)) },
-  first_found: { options: FIRST_FOUND_OPTIONS, skipsUndefined: true, run: firstFound },
+  first_found: { options: [...FIRST_FOUND_OPTIONS, 'subdir'], skipsUndefined: true, run: firstFound },
   template: {
     options: ['template_vars', 'convert_data', ...DELIMITERS],
     run: (terms, options, scope) =>

@@ -58,8 +58,11 @@ export function compute(node: Expression, frame: Frame): Value {
     case 'Neg':
     case 'Pos':
       return operate(node.typename === 'Neg' ? '-' : '+', 0, compute(node.target, frame));
-    case 'Binary':
-      return operate(node.operator, compute(node.left, frame), compute(node.right, frame));
+    case 'Binary': {
+      // As with filters, what is undefined is passed on for a later `default` or `first_found` to deal with.
+      const [left, right] = [compute(node.left, frame), compute(node.right, frame)];
+      return [left, right].find((side) => isUndefined(side) && side !== NO_ELSE) ?? operate(node.operator, left, right);
+    }
     case 'Compare': {
       let right = compute(node.first, frame);
       return node.rest.every(([operator, operand]) => {

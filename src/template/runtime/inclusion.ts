@@ -43,10 +43,7 @@ export function importTemplate(template: Expression, frame: Frame): Instance {
 
 export function importNames(node: FromImport, frame: Frame): void {
   const exported = importTemplate(node.template, frame);
-  for (const entry of node.names.children) {
-    const [name, alias] = entry.typename === 'Pair' ? [entry.key, entry.value] : [entry, entry];
-    frame.locals.set(alias.value, getItem(exported, name.value));
-  }
+  for (const [name, alias] of node.names) frame.locals.set(alias, getItem(exported, name));
 }
 
 /** Runs a template that extends another: of its own text, only what comes before the `extends` tag is output. */

@@ -7,7 +7,6 @@ declare module 'nunjucks/src/lexer.js' {
 
   export class Tokenizer {
     constructor(source: string, options: { tags: object });
-    ['constructor']: typeof Tokenizer;
     protected readonly str: string;
     protected readonly index: number;
     protected in_code: boolean;
@@ -18,7 +17,7 @@ declare module 'nunjucks/src/lexer.js' {
     protected forwardN(count: number): void;
   }
 
-  const lexer: { lex(source: string): Tokenizer };
+  const lexer: { lex(source: string): { constructor: typeof Tokenizer } };
   export default lexer;
 }
 

@@ -3,8 +3,8 @@ import { ExpressionParser } from './expression-parser.ts';
 import type { Body, Expression, Statement } from './tree.ts';
 
 /** The tags that nunjucks parses just as Jinja does. */
-const INHERITED_TAGS = ['if', 'macro', 'import', 'from', 'block', 'extends'];
-const OWN_TAGS = ['for', 'set', 'with', 'do', 'filter', 'call', 'include'] as const;
+const INHERITED_TAGS = ['if', 'macro', 'import', 'extends'];
+const OWN_TAGS = ['for', 'set', 'with', 'do', 'filter', 'call', 'include', 'from', 'block'] as const;
 
 /** Adds Jinja's statements. */
 export class TemplateParser extends ExpressionParser {
@@ -111,6 +111,30 @@ export class TemplateParser extends ExpressionParser {
     if (call.typename !== 'FunCall') this.fail('Expected a call of a macro', lineno);
     const value: Expression = { typename: 'Caller', lineno, args, body: this.#enclosed('call') };
     return { typename: 'Output', lineno, children: [{ ...call, args: [...call.args, { keyword: 'caller', value }] }] };
+  }
+
+  protected fromTag(lineno: number): Statement {
+    const template = this.parseExpression();
+    this.require('import');
+    const names: [string, string][] = [];
+    do {
+      const name = this.parseFilterName().value;
+      names.push([name, this.accept('as') ? this.parseFilterName().value : name]);
+    } while (this.accept(','));
+    this.parseWithContext();
+    this.advanceAfterBlockEnd('from');
+    return { typename: 'FromImport', lineno, template, names };
+  }
+
+  protected blockTag(lineno: number): Statement {
+    const name = this.parseFilterName();
+    this.accept('scoped');
+    this.advanceAfterBlockEnd('block');
+    const body = this.parseUntilBlocks('endblock');
+    this.require('endblock');
+    this.accept(name.value);
+    this.advanceAfterBlockEnd('endblock');
+    return { typename: 'Block', lineno, name, body };
   }
 
   protected includeTag(lineno: number): Statement {

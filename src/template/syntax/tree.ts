@@ -40,8 +40,7 @@ export type For = Node<
   { target: Expression; items: Expression; cond: Expression | null; recursive: boolean; body: Body; else_: Body | null }
 >;
 export type Include = Node<'Include', { template: Expression; ignoreMissing: boolean; withContext: boolean }>;
-export type FromImport = Node<'FromImport', { template: Expression; names: { children: readonly (Name | Alias)[] } }>;
-type Alias = Node<'Pair', { key: Name; value: Name }>;
+export type FromImport = Node<'FromImport', { template: Expression; names: readonly (readonly [string, string])[] }>;
 
 export type Statement =
   | Body

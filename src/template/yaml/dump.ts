@@ -143,7 +143,7 @@ class Writer {
     const isText = typeof value === 'string';
     const text = isText ? value : wordFor(value);
     const style = isText || wanted ? styleFor(text, wanted, inFlow) : '';
-    if (!isText && wanted) this.word(`!!${value === null ? 'null' : typeName(value)}`);
+    if (!isText && wanted) this.word('!');
     if (style === '|') {
       this.#literal(text, margin ?? 0);
       return;
