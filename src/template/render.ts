@@ -129,7 +129,7 @@ function templateHolds(condition: Template, scope: Scope, origin: Origin | undef
   const source = sourceOf(parseInline, condition.source.trim(), origin);
   const { children } = source.program.body;
   if (children.length === 1) {
-    const value = run(source, scope, ({ loneValue, text }) => (loneValue === undefined ? text : loneValue));
+    const value = run(source, scope, (output) => output.loneValue ?? output.text);
     return typeof value === 'string' ? !/^\s*(?:[Ff]alse|[Nn]one|0|)\s*$/.test(value) : truthy(value);
   }
   return truthy(evaluate(spellOut(source, scope), scope, origin));

@@ -121,6 +121,12 @@ export const STRING_METHODS: Builtins<string> = {
   zfill: takes('width', (text, width) =>
     text.replace(/^[-+]?/, (sign) => sign + align('', asInt(width) - text.length, '>', '0')),
   ),
+  expandtabs: takes('tabsize?', (text, size = 8) => {
+    const stop = Math.max(asInt(size), 1);
+    return text.replace(/([^\t\n]*)\t/g, (_, cell: string) =>
+      align(cell, cell.length + stop - (cell.length % stop), '<'),
+    );
+  }),
   // There are no bytes here: text stands for its own UTF-8 encoding.
   encode: takes('encoding?', (text) => text),
   decode: takes('encoding?', (text) => text),

@@ -2,7 +2,7 @@ import { fail } from '../errors.ts';
 import { defined, NO_ELSE } from '../undefined.ts';
 import { Float, isDict, type Value } from '../value.ts';
 import { Ranked } from './datetime.ts';
-import { asKey, asText, isNumeric, iterate, type Numeric, typeName } from './types.ts';
+import { asKey, asText, isNumeric, iterate, type Numeric, Tuple, typeName } from './types.ts';
 
 export function truthy(value: Value): boolean {
   if (typeof value !== 'object' || value === null) return Boolean(value);
@@ -15,6 +15,7 @@ export function equals(left: Value, right: Value): boolean {
   if (isNumeric(left)) return isNumeric(right) && compare(left, right) === 0;
   if (left instanceof Ranked) return right instanceof Ranked && left.rank === right.rank;
   if (Array.isArray(left)) {
+    if (left instanceof Tuple !== right instanceof Tuple) return false;
     return Array.isArray(right) && left.length === right.length && left.every((item, i) => same(item, right[i]));
   }
   if (!isDict(left) || !isDict(right) || left.size !== right.size) return false;

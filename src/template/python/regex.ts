@@ -16,7 +16,7 @@ export function compileRegex(pattern: string, { ignoreCase, multiline, dotAll }:
 
 const GLOBAL_FLAGS = /^\(\?[aimsux]+\)/;
 const TOKEN =
-  /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|0[0-7]{0,2}|[0-7]{3}|[\s\S])|\[\^?\]?(?:\\[\s\S]|[^\]\\])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P<|\(\?[aimsux]+\)|\{(?:\d+,?\d*|,\d*)\}|[\s\S]/gu;
+  /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|0[0-7]{0,2}|[0-7]{3}|[\s\S])|\[\^?\]?(?:\\[\s\S]|[^\]\\])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P<|\(\?i:|\(\?[aimsux]+\)|\{(?:\d+,?\d*|,\d*)\}|[\s\S]/gu;
 const WORD = String.raw`\p{L}\p{N}_`;
 
 const compile = memoize((flagged: string): RegExp => {
@@ -25,7 +25,12 @@ const compile = memoize((flagged: string): RegExp => {
   const flags = tokens.filter((token) => GLOBAL_FLAGS.test(token)).join('');
   const kept = (flags.includes('x') ? withoutLayout(tokens) : tokens).filter((token) => !GLOBAL_FLAGS.test(token));
   try {
-    return new RegExp(kept.map((token) => translate(token, flags)).join(''), flags.includes('i') ? 'iu' : 'u');
+    return new RegExp(
+      withScopedCase(kept)
+        .map((token) => translate(token, flags))
+        .join(''),
+      flags.includes('i') ? 'iu' : 'u',
+    );
   } catch (error) {
     return fail(`Cannot use the regular expression '${pattern}': ${messageOf(error).split(': ').at(-1)}`);
   }
@@ -36,6 +41,20 @@ function withoutLayout(tokens: string[]): string[] {
   return tokens.filter((token) => {
     inComment = token === '#' || (inComment && token !== '\n');
     return !inComment && token.trim() !== '';
+  });
+}
+
+/** Node 20 has no `(?i:...)`, so each letter inside one becomes a set of both its cases. */
+function withScopedCase(tokens: string[]): string[] {
+  let depth = 0;
+  const bothCases = (letters: string) => letters.toLowerCase() + letters.toUpperCase();
+  return tokens.map((token) => {
+    if (token === '(?i:' || (depth > 0 && token === '(')) depth++;
+    else if (depth > 0 && token === ')') depth--;
+    if (depth === 0) return token;
+    if (token === '(?i:') return '(?:';
+    if (/^\p{L}$/u.test(token)) return `[${bothCases(token)}]`;
+    return token.startsWith('[') ? token.replace(/(?<!\\)[a-z](?:-[a-z])?/gi, bothCases) : token;
   });
 }
 

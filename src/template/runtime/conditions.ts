@@ -2,7 +2,7 @@ import { TemplateError } from '../errors.ts';
 import { parseLiteral, STRING } from '../python/literal.ts';
 import { repr, str } from '../python/str.ts';
 import type { Scope } from '../scope.ts';
-import type { Statement } from '../syntax/tree.ts';
+import type { Body, Statement } from '../syntax/tree.ts';
 import type { Value } from '../value.ts';
 import type { Source } from './frame.ts';
 import { run } from './run.ts';
@@ -17,8 +17,8 @@ export function spellOut(source: Source, scope: Scope): string {
   const { program } = source;
   let expression = '';
   for (const node of program.body.children) {
-    const body = { ...program.body, children: [node] };
-    const value = run({ ...source, program: { ...program, body } }, scope, ({ loneValue, text }) => loneValue ?? text);
+    const body: Body = { typename: 'NodeList', lineno: node.lineno, children: [node] };
+    const value = run({ ...source, program: { ...program, body } }, scope, (output) => output.loneValue ?? output.text);
     if (isWrittenText(node)) expression += str(value);
     else if (OUTSIDE_QUOTES.test(expression)) expression += asOperand(value, source);
     else expression += str(value).replace(/['"\\]/g, '\\$&');

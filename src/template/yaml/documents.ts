@@ -1,4 +1,4 @@
-import { type Document, LineCounter, parseAllDocuments, type YAMLError } from 'yaml';
+import { type Document, LineCounter, parseAllDocuments, visit, type YAMLError } from 'yaml';
 import { InputError } from '../../base/errors.ts';
 
 export const QUOTE_TEMPLATE = 'Put quotes around a value that starts with {{, as in: name: "{{ value }}".';
@@ -27,7 +27,7 @@ export function parseDocuments(text: string, file: string): Parsed {
     if (!attempt.error) reported = attempt;
   }
   if (!reported.error) return reported;
-  const line = reported.lineAt(reported.error.pos[0]);
+  const line = reported.lineAt(startOf(reported.error, reported));
   const mend = mendFor(reported.error, lines?.[line - 1] ?? '');
   throw new InputError(`This is not valid YAML: ${reported.error.message}`, { origin: { file, line }, mend });
 }
@@ -36,8 +36,32 @@ function parse(text: string): Attempt {
   const lineCounter = new LineCounter();
   const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, merge: false, lineCounter };
   const documents = parseAllDocuments(text, { ...options, resolveKnownTags: false });
+  if (text.slice(text.lastIndexOf('\n') + 1).trim()) dropAddedNewline(text, documents);
   const errors = documents.flatMap((document) => document.errors).filter((error) => !isTolerated(error));
   return { documents, error: errors.find(isCutShort) ?? errors[0], lineAt: (at) => lineCounter.linePos(at).line };
+}
+
+/** An open quote is reported where the text ran out, but is mended where it began. */
+function startOf({ code, pos: [position] }: YAMLError, { documents }: Parsed): number {
+  let start = position;
+  for (const document of code === 'MISSING_CHAR' ? documents : []) {
+    visit(document, {
+      Scalar(_, { range }) {
+        if (range?.[1] === position) start = range[0];
+      },
+    });
+  }
+  return start;
+}
+
+/** A block scalar that ends the file gets no line end that the file does not have. */
+function dropAddedNewline(text: string, documents: readonly Document.Parsed[]): void {
+  visit(documents.at(-1) ?? null, {
+    Scalar(_, node) {
+      const isLastBlock = node.type?.startsWith('BLOCK') && node.range?.[1] === text.length;
+      if (isLastBlock) node.value = String(node.value).replace(/\n$/, '');
+    },
+  });
 }
 
 function isTolerated({ message }: YAMLError): boolean {

@@ -8,6 +8,7 @@ import { faultOf } from '../scope.ts';
 
 test.each([
   ['', 'None'],
+  ['a: |\n  x', "{'a': 'x'}"],
   ['---\n# only a comment\n', 'None'],
   [
     '[yes, Off, y, n, 0755, -010, 089, 1e3, 1:30, 1.30, 2020-01-01]',
