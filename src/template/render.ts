@@ -86,7 +86,7 @@ const TEXT_FILTER = /(?:^|\.)(?:string|tojson|to_(?:nice_)?(?:json|yaml)|to_toml
 function builtLiteral(text: string, { body, nodes }: Program): Value | undefined {
   if (!/^(?:[[{]|(?:True|False)$)/.test(text)) return undefined;
   const hasTags = body.children.some((node) => node.typename !== 'Output');
-  if (!hasTags && (body.children.length === 1 || !/^\[.*\]$/.test(text))) return undefined;
+  if (!hasTags && (body.children.length === 1 || !/^\[.*\] *$/.test(text))) return undefined;
   const asksForText = nodes.some(
     (node) =>
       node.typename === 'Output' &&

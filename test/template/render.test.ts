@@ -26,6 +26,7 @@ code: "1 == 1"
 describe('a value in a playbook', () => {
   test.each([
     ['{{ nums }}', [1, 2]],
+    ['{{ nums }} ', [1, 2]],
     ['{{ nums }}\n', [1, 2]],
     ['{{ label }}\n', 'node\n'],
     ['{{ nums | length }}', 2],
