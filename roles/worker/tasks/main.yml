@@ -9,6 +9,9 @@
 - name: Join the cluster
   when: not this_node.is_member or this_node.name not in control_plane.nodes
   block:
+    - name: Make kubeadm's folder
+      file: { path: "{{ discovery_file | dirname }}", state: directory, mode: "0755" }
+
     - name: Say where the cluster is
       copy: { content: "{{ kubeadm_discovery | to_nice_yaml }}", dest: "{{ discovery_file }}", mode: "0644" }
 
