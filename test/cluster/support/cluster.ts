@@ -1,0 +1,48 @@
+import { expect } from 'vitest';
+import { lab } from './lab.ts';
+
+/** Runs `slipway run` on the lab, expects it to succeed, and gives its output and each host's recap. */
+export async function apply(...args: string[]) {
+  const { code, stdout, stderr } = await lab.slipway(['run', ...args]);
+  expect(code, stdout + stderr).toBe(0);
+  return { stdout, recap: recapOf(stdout) };
+}
+
+export function recapOf(stdout: string) {
+  const lines = [...stdout.matchAll(/^(\S+) +: (ok=.*)$/gm)];
+  const counts = (text) =>
+    Object.fromEntries([...text.matchAll(/(\w+)=(\d+)/g)].map(([, name, count]) => [name, Number(count)]));
+  return Object.fromEntries(lines.map(([, host, text]) => [host, counts(text)]));
+}
+
+export const changesIn = (recap) => Object.values(recap).map(({ changed }) => changed);
+
+export const kubectl = (args: string, node = 'node1') =>
+  lab.sh(node, `kubectl --kubeconfig /etc/kubernetes/admin.conf ${args}`);
+
+export async function readyNodes(node = 'node1') {
+  return [...(await kubectl('get nodes --no-headers', node)).matchAll(/^(\S+) +Ready /gm)].map(([, name]) => name);
+}
+
+/** Starts a pod that serves its own name over HTTP, and gives its address. */
+export async function startPod(name: string, node: string) {
+  const spec = JSON.stringify({ spec: { nodeName: node, terminationGracePeriodSeconds: 0 } });
+  const serve = `sh -c 'echo ${name} >/tmp/index.html && exec httpd -f -p 80 -h /tmp'`;
+  await expect.poll(() => kubectl('get serviceaccounts --output name'), { timeout: 60_000 }).toContain('default');
+  await kubectl(`run ${name} --image busybox --overrides '${spec}' --command -- ${serve}`);
+  await kubectl(`wait pod/${name} --for condition=Ready --timeout 120s`);
+  return kubectl(`get pod ${name} --output jsonpath={.status.podIP}`);
+}
+
+export const fetchFrom = (pod: string, address: string) =>
+  kubectl(`exec ${pod} -- timeout 3 wget -qO- http://${address}/`).catch(String);
+
+/** What changes when a service or a container restarts: its process. */
+export async function processesOn(node: string) {
+  const units = await lab.sh(
+    node,
+    'for unit in containerd kubelet; do systemctl show --property MainPID --value $unit; done',
+  );
+  const [containerd, kubelet] = units.split('\n');
+  return { containerd, kubelet, containers: await lab.sh(node, 'ctr --namespace k8s.io tasks ls | sort') };
+}
