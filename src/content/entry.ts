@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { at, InputError, InputErrors, type Origin, SlipwayError } from '../base/errors.ts';
+import { shownUrl } from '../base/url.ts';
 import type { Wanted } from '../host/ensure.ts';
 import { parseMode } from '../host/mode.ts';
 import type { Data, Template } from '../template/data.ts';
@@ -8,7 +9,7 @@ import { repr, str } from '../template/python/str.ts';
 import { holds, resolve, resolveLazily } from '../template/render.ts';
 import type { Scope } from '../template/scope.ts';
 import { type Dict, isDict, type Value } from '../template/value.ts';
-import { fileNameOf, isUrl, parseUrl, shownUrl } from './download/address.ts';
+import { fileNameOf, isUrl, parseUrl } from './download/address.ts';
 import { isDigest } from './download/checksum-file.ts';
 import { faultsOf, isTag, TAGS, type Tag, type WrittenEntry, writtenEntries } from './manifest.ts';
 

@@ -1,4 +1,5 @@
 import type { Origin } from '../base/errors.ts';
+import type { Effect } from '../host/effect.ts';
 import type { Json } from '../template/value.ts';
 
 export interface PlayInfo {
@@ -17,7 +18,11 @@ export interface TaskInfo {
   readonly isHandler: boolean;
 }
 
-export type Status = 'ok' | 'changed' | 'skipped' | 'failed' | 'unreachable';
+/** `unknown` is only in a plan: whether the task changes anything is known after apply. */
+export type Status = 'ok' | 'changed' | 'skipped' | 'failed' | 'unreachable' | 'unknown';
+
+/** `host` is where it happens: the task's own host, its delegate, or `localhost` for the controller. */
+export type HostEffect = Effect & { readonly host: string };
 
 export interface Failure {
   readonly message: string;
@@ -40,6 +45,10 @@ export interface Outcome {
   /** What the task exists to show, as `debug` does; shown at any verbosity. */
   readonly shown?: Json;
   readonly failure?: Failure;
+  /** In a plan, or where they are asked for. Those of an `unknown` task are what it is likely to do. */
+  readonly effects?: readonly HostEffect[];
+  /** In a plan, the task on which some or all of this outcome depends. */
+  readonly waitsFor?: string;
 }
 
 export interface ItemOutcome extends Outcome {
@@ -69,6 +78,8 @@ export interface TaskEnd extends OnHost, Outcome {
   readonly items?: readonly ItemOutcome[];
   /** The task failed, and the host goes on all the same. */
   readonly recovery?: 'ignored' | 'rescued';
+  /** For a handler, the tasks that asked for it. */
+  readonly notifiedBy?: readonly string[];
   readonly milliseconds: number;
 }
 

@@ -20,6 +20,10 @@ export interface RunOptions {
   readonly limit?: string;
   readonly password?: string;
   readonly acceptNewHostKeys?: boolean;
+  /** Change nothing, and say what would change. */
+  readonly check?: boolean;
+  /** Give each task's effects in its events, as a check always does. It costs a read for each change. */
+  readonly diff?: boolean;
   readonly verbosity?: number;
   readonly prompter?: Prompter;
   /** Aborting it ends the commands that are running, and the run. */

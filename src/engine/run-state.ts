@@ -7,6 +7,7 @@ import { Connections } from './hosts/connections.ts';
 import { Forks } from './hosts/forks.ts';
 import { HostState } from './hosts/host-state.ts';
 import type { Project, RunOptions } from './options.ts';
+import { Planner } from './plan/planner.ts';
 import { Secrets } from './secrets.ts';
 import { Variables } from './variables/variables.ts';
 
@@ -18,6 +19,8 @@ export class RunState {
   readonly connections: Connections;
   readonly downloads: Downloads;
   readonly forks: Forks;
+  /** Present when the run is a plan. */
+  readonly planner: Planner | undefined;
   readonly signal: AbortSignal;
   readonly emit: Listener;
   /** A play has failed as a whole, so no more start. */
@@ -33,6 +36,7 @@ export class RunState {
     setMaxListeners(0, this.signal);
     this.variables = new Variables(this);
     this.connections = new Connections({ env, prompter: options.prompter });
+    this.planner = options.check ? new Planner() : undefined;
     this.forks = new Forks(config.forks);
     this.downloads = new Downloads({
       cache: cachePath(env, 'downloads'),

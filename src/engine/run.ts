@@ -7,6 +7,8 @@ import { RunState } from './run-state.ts';
 export interface RunResult {
   readonly status: 'ok' | 'failed' | 'unreachable' | 'interrupted';
   readonly recap: ReadonlyMap<string, Tally>;
+  /** Of a plan: a digest of every change, also of what is hidden from its events. */
+  readonly digest?: string;
 }
 
 /** Runs a project's plays, each as soon as those that it waits for allow. */
@@ -31,5 +33,5 @@ export async function run(project: Project, options: RunOptions): Promise<RunRes
   if (state.signal.aborted) return { status: 'interrupted', recap };
   for (const ending of endings) if (ending.status === 'rejected') throw ending.reason;
   const worst = (['unreachable', 'failed'] as const).find((loss) => hosts.some((host) => host.lost === loss));
-  return { status: worst ?? 'ok', recap };
+  return { status: worst ?? 'ok', recap, digest: state.planner?.digest() };
 }

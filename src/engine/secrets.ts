@@ -12,6 +12,10 @@ const PATTERNS = [
   /(\b[a-z]+:\/\/[^\s/:@]+:)[^\s/@]+(?=@)/g,
 ];
 
+/** A setting or an option whose name says that its value is secret; not one that names a file, or is a switch. */
+const SECRET_SETTING =
+  /((?:passw(?:or)?d|_pass|secret|token|(?:api|access|secret|private)[-_]?key|authorization|\bauth)["']?(?:[ \t]*[:=][ \t]*|(?<=--[\w-]+) +))(?!(?:true|false|yes|no)\b|\{\{)(?:"[^"\n]+"|'[^'\n]+'|(?:Basic |Bearer )?[^\s"',]+)/gi;
+
 /** Keeps passwords, bootstrap tokens and keys out of everything that a run says. */
 export class Secrets {
   private readonly known = new Set<string>();
@@ -24,6 +28,11 @@ export class Secrets {
     let masked = text;
     for (const secret of this.known) masked = masked.replaceAll(secret, MASK);
     return PATTERNS.reduce((rest, pattern) => rest.replace(pattern, `$1${MASK}`), masked);
+  }
+
+  /** For diffs and commands, which show text that nobody asked to see. */
+  maskSettings(text: string): string {
+    return this.maskText(text).replace(SECRET_SETTING, `$1${MASK}`);
   }
 
   mask(json: Json): Json {

@@ -17,7 +17,11 @@ export class CommandError extends SlipwayError {
 /** The stdout of a script that was to `job`, as in 'read /etc/fstab'. */
 export function succeeded(output: Output, job: string, command?: string): string {
   if (output.code === 0) return output.stdout;
-  throw new CommandError(`Cannot ${job}`, output, command, { mend: mendFor(output.stderr) });
+  throw commandError(output, job, command);
+}
+
+export function commandError(output: Output, job: string, command?: string): CommandError {
+  return new CommandError(`Cannot ${job}`, output, command, { mend: mendFor(output.stderr) });
 }
 
 function mendFor(stderr: string): string | undefined {

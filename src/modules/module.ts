@@ -10,6 +10,8 @@ import type { Dict, Plain } from '../template/value.ts';
 export interface Fleet {
   /** As `delegate_to` would reach it. */
   reach(name: string): Promise<Host>;
+  /** As `hostvars` would have them now, with any facts that were just added. */
+  variables(name: string): Dict;
   addFacts(name: string, facts: Dict): void;
 }
 
@@ -25,6 +27,8 @@ export interface ModuleContext {
   readonly verbosity: number;
   /** Aborted when the run is interrupted or the task's time is up. */
   readonly signal: AbortSignal;
+  /** Lets time pass. A plan never waits: what would have come of it is known after apply. */
+  wait(milliseconds: number): Promise<void>;
   /** Says what the task is waiting for. */
   progress(message: string): void;
   warn(message: string): void;
@@ -74,6 +78,12 @@ interface Traits {
   readonly takesAnyParameter?: boolean;
   /** Its `ansible_facts` are variables that the user set, which outrank a play's. */
   readonly setsVariables?: boolean;
+  /** It never changes anything, so a plan that cannot know its result still knows that. */
+  readonly onlyReads?: boolean;
+  /** The parameter that names a file which it always leaves there, even if a plan cannot know with what in it. */
+  readonly writes?: string;
+  /** Parameters that it only hands to a command, so that a plan can list the command without knowing them. */
+  readonly handsOn?: readonly string[];
   /** It exists to show its result. */
   readonly showsResult?: boolean;
   /** Finds faults that the schema cannot, in arguments as they were written, before any host changes. */

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { ModuleContext } from './module.ts';
 
 /** What a poll is still waiting for, as in 'node2 to be Ready'. */
@@ -12,7 +11,7 @@ const LONGEST_PAUSE_MS = 1000;
 /** Looks until it finds what it wants, and says what it waits for meanwhile. Gives the last NotYet when time is up. */
 export async function poll<Found>(
   seconds: number,
-  { progress, signal }: ModuleContext,
+  { progress, wait }: ModuleContext,
   look: () => Promise<Found | NotYet>,
 ): Promise<Found | NotYet> {
   const deadline = performance.now() + seconds * 1000;
@@ -22,6 +21,6 @@ export async function poll<Found>(
     if (!(found instanceof NotYet) || performance.now() >= deadline) return found;
     if (found.waitingFor !== said) progress(found.waitingFor);
     said = found.waitingFor;
-    await sleep(pause, undefined, { signal });
+    await wait(pause);
   }
 }

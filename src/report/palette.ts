@@ -11,6 +11,7 @@ export const STATUS_COLORS: Record<Status, Color> = {
   skipped: 'cyan',
   failed: 'red',
   unreachable: 'red',
+  unknown: 'yellow',
 };
 
 export function palette(isColored: boolean): Paint {

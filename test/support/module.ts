@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import { Downloads } from '../../src/content/download/downloads.ts';
 import { RealHost } from '../../src/host/real/real-host.ts';
@@ -25,6 +26,7 @@ export async function runModule(module, args, { variables = {}, searchPath = [],
     downloads: new Downloads({ cache: scratch(), env: {}, onProgress() {} }),
     verbosity: 0,
     signal: new AbortController().signal,
+    wait: (milliseconds) => sleep(milliseconds),
     progress() {},
     warn() {},
     ...context,

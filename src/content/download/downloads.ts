@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
+import { shownUrl } from '../../base/url.ts';
 import type { Checksum, Request } from '../../host/change.ts';
 import { digestOfFile } from '../../host/source.ts';
-import { shownUrl } from './address.ts';
 import { Cache, type Cached } from './cache.ts';
 import { DownloadError, wrongDigest } from './errors.ts';
 import type { HttpClient } from './http-client.ts';

@@ -1,6 +1,6 @@
 import { type ErrorDetails, SlipwayError } from '../../base/errors.ts';
+import { shownUrl } from '../../base/url.ts';
 import type { Request } from '../../host/change.ts';
-import { shownUrl } from './address.ts';
 
 interface Fault extends ErrorDetails {
   readonly status?: number;

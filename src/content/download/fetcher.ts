@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
+import { shownUrl } from '../../base/url.ts';
 import type { Checksum, HostDownload, KnownSource, Request } from '../../host/change.ts';
 import { remoteText } from '../../host/download.ts';
 import { CommandError } from '../../host/errors.ts';
 import type { Algorithm, Host } from '../../host/host.ts';
-import { fileNameOf, shownUrl } from './address.ts';
+import { fileNameOf } from './address.ts';
 import { findDigest } from './checksum-file.ts';
 import type { Downloads } from './downloads.ts';
 import { DownloadError, statusMend, wrongDigest } from './errors.ts';

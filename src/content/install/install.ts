@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { SlipwayError } from '../../base/errors.ts';
+import { shownUrl } from '../../base/url.ts';
 import { ensureDirectory } from '../../host/ensure.ts';
 import type { Host } from '../../host/host.ts';
 import { WatchedHost } from '../../host/watched-host.ts';
 import type { Machines } from '../archive/members.ts';
-import { shownUrl } from '../download/address.ts';
 import { type PlacedFile, RECEIPT_VERSION, type Receipt, recordOf } from '../receipt.ts';
 import type { Receipts } from '../receipts.ts';
 import { removeLeftovers, superseded } from './leftovers.ts';

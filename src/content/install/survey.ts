@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
 import { at } from '../../base/errors.ts';
+import { shownUrl } from '../../base/url.ts';
 import type { KnownSource } from '../../host/change.ts';
 import type { Host } from '../../host/host.ts';
 import { bytesSource, digestOfBytes, sha256Of } from '../../host/source.ts';
 import { renderFile } from '../../template/render.ts';
 import type { Scope } from '../../template/scope.ts';
-import { shownUrl } from '../download/address.ts';
 import type { Entry } from '../entry.ts';
 import { findLocalFile, localSource } from '../local-file.ts';
 import { TAGS } from '../manifest.ts';

@@ -8,6 +8,8 @@ export class HostState {
   readonly facts: Dict = new Map();
   /** From `set_fact` and `register`. */
   readonly assigned: Dict = new Map();
+  /** In a plan, the variables that were set to what only the run can know, each with the task that it waits for. */
+  readonly unknown = new Map<string, string>();
   /** From `include_vars`. */
   readonly included: DataDict = new Map();
   readonly tally: Tally = { ok: 0, changed: 0, unreachable: 0, failed: 0, skipped: 0, rescued: 0, ignored: 0 };
@@ -21,6 +23,9 @@ export class HostState {
   }
 
   assign(variables: Dict): void {
-    for (const [name, value] of variables) this.assigned.set(name, value);
+    for (const [name, value] of variables) {
+      this.assigned.set(name, value);
+      this.unknown.delete(String(name));
+    }
   }
 }

@@ -6,7 +6,10 @@ export interface Frame {
   readonly position: Position;
   /** A block around this step has a rescue. */
   readonly canRescue: boolean;
-  readonly isHandler: boolean;
+  /** In a handler, the tasks that asked for it. */
+  readonly notifiedBy?: readonly string[];
+  /** In a plan, the task on which it depends whether the host comes here at all. */
+  readonly dependsOn?: string;
   /** The loop variables of the includes that led here. */
   readonly loopVariables: Dict;
 }

@@ -13,7 +13,7 @@ const MOST_HANDLER_ROUNDS = 100;
 
 /** One host's way through one play. */
 export class HostWalk {
-  readonly notified = new Set<Leaf>();
+  readonly notified = new Map<Leaf, Pick<Frame, 'notifiedBy' | 'dependsOn'>>();
   /** It has failed past rescue, and only `always` sections are left. */
   isFailing = false;
   /** How many steps were not skipped. */
@@ -27,7 +27,7 @@ export class HostWalk {
 
   async walkPlay(): Promise<void> {
     const { play, rules, run } = this.batch;
-    const top: Frame = { position: [], canRescue: false, isHandler: false, loopVariables: new Map() };
+    const top: Frame = { position: [], canRescue: false, loopVariables: new Map() };
     const hasFacts = run.project.config.gathering === 'smart' && this.host.facts.has('module_setup');
     const sections = [rules.gathers && !hasFacts ? [play.gather] : [], ...play.sections];
     for (const [index, section] of sections.entries()) {
@@ -45,8 +45,9 @@ export class HostWalk {
   async flushHandlers(frame: Frame): Promise<Flow> {
     for (let round = 0; this.notified.size > 0 && round < MOST_HANDLER_ROUNDS; round++) {
       for (const [index, handler] of this.batch.handlers.entries()) {
+        const notice = this.notified.get(handler);
         if (!this.notified.delete(handler)) continue;
-        const flow = await this.leaf(handler, { ...inside(frame, round, index), isHandler: true });
+        const flow = await this.leaf(handler, { ...inside(frame, round, index), ...notice });
         if (flow !== 'go on') return flow;
       }
     }
@@ -85,7 +86,7 @@ export class HostWalk {
 
   private async leaf(leaf: Leaf, frame: Frame): Promise<Flow> {
     const { run, lockstep } = this.batch;
-    if (!frame.isHandler && !isSelected(leaf.context.tags, run.project.config)) return 'go on';
+    if (!frame.notifiedBy && !isSelected(leaf.context.tags, run.project.config)) return 'go on';
     await lockstep.arrive(this.host.name, frame.position);
     // The host may have been lost in a play that runs beside this one.
     if (run.signal.aborted || this.host.lost || this.batch.ending) return 'leave';

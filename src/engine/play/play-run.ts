@@ -45,6 +45,8 @@ export class PlayRun {
   }
 
   private async waitFor(milestoneOf: (play: PlayRun, whole: boolean) => Milestone): Promise<void> {
+    // A plan takes one play and one task at a time, so that it comes out the same every time.
+    if (this.state.planner) return this.earlier.at(-1)?.ended.reached;
     for (const { play, whole } of this.play.waits) {
       const other = this.earlier[play];
       if (other) await milestoneOf(other, whole).reached;
@@ -128,7 +130,7 @@ export class PlayRun {
     const [most, gathers] = [this.value(maxFailPercentage), this.value(gatherFacts)];
     const leaves = [...leavesOf(sections.flat())];
     return {
-      inStep: kind === 'linear',
+      inStep: kind === 'linear' || this.state.planner !== undefined,
       maxFailPercentage: most === undefined ? undefined : asNumber('max_fail_percentage', str(most).replace(/%$/, '')),
       forceHandlers: asFlag('force_handlers', this.value(forceHandlers) ?? config.forceHandlers),
       gathers: asFlag('gather_facts', gathers ?? config.gathering !== 'explicit'),

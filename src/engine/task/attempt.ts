@@ -1,56 +1,92 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { SlipwayError } from '../../base/errors.ts';
-import type { Host } from '../../host/host.ts';
-import { RealHost } from '../../host/real/real-host.ts';
+import { Unknown } from '../../base/unknown.ts';
 import { invoke } from '../../modules/invoke.ts';
+import type { ModuleContext } from '../../modules/module.ts';
 import type { Task } from '../../playbook/tree.ts';
-import type { LayeredScope } from '../../template/layered-scope.ts';
 import { str } from '../../template/python/str.ts';
-import type { Scope } from '../../template/scope.ts';
-import type { Dict } from '../../template/value.ts';
+import { type Dict, isDict, type Value } from '../../template/value.ts';
 import { UnreachableError } from '../../transport/transport.ts';
-import { type Access, accessTo } from '../hosts/access.ts';
+import { forecast } from '../plan/forecast.ts';
+import { THE_RUN } from '../plan/planner.ts';
 import { renderArguments } from './arguments.ts';
-import { type Execution, failure } from './execution.ts';
+import { type Execution, failure, skipped } from './execution.ts';
+import type { Item } from './loop.ts';
+import { TaskHosts } from './task-hosts.ts';
 import type { Turn } from './turn.ts';
 
 /** Calls a task's module once, on the task's host or its delegate. */
-export async function attempt(task: Task, turn: Turn, scope: LayeredScope, loopVariables: Dict): Promise<Execution> {
+export async function attempt(task: Task, turn: Turn, item: Item): Promise<Execution> {
   const { run } = turn;
-  const settings = turn.settings(scope);
-  const args = renderArguments(task, scope);
-  for (const name of task.module.secrets ?? []) if (args.get(name)) run.secrets.add(str(args.get(name) ?? null));
+  const { module } = task;
+  const settings = turn.settings(item.scope);
+  const { args, unknown } = renderArguments(task, item.scope);
+  for (const name of module.secrets ?? []) if (args.get(name)) run.secrets.add(str(args.get(name) ?? null));
   const delegate = settings.text('delegate_to');
-  const environment = settings.environment();
+  const target = delegate ?? turn.host.name;
   const { signal, done } = timeLimit(run.signal, settings.number('timeout'));
-
-  const open = async (name: string, access: Access): Promise<Host> => {
-    if (access.target !== 'local') run.secrets.add(access.target.password);
-    run.secrets.add(access.become?.password);
-    return new RealHost(await run.connections.shell(name, access, turn.batch.play.directory), { environment, signal });
-  };
-  const reach = (name: string, variables: Scope = turn.scopeOfDelegate(name).with(loopVariables)) =>
-    open(name, accessTo(name, variables, settings, run.project.config, run.options));
+  const hosts = new TaskHosts(task, turn, item, { settings, signal, isKnown: unknown.size === 0 });
 
   try {
-    const invocation = await invoke(task.module, args, {
-      host: await (delegate ? reach(delegate) : reach(turn.host.name, scope)),
-      controller: await open('localhost', { target: 'local' }),
-      fleet: { reach, addFacts: (name, facts) => run.host(name).learn(facts) },
-      scope,
-      downloads: run.downloads,
-      verbosity: run.options.verbosity ?? 0,
-      signal,
-      progress: (message) =>
-        run.emit({ type: 'task-progress', ...turn.subject, message: run.secrets.maskText(message) }),
-      warn: (message) => run.warn(message, task.origin),
-    });
-    return { ...invocation, delegate };
+    const host = await (delegate ? hosts.reach(delegate) : hosts.reach(target, item.scope));
+    const context = {
+      ...surroundings(task, turn, hosts, signal),
+      host,
+      controller: await hosts.controller(),
+      scope: item.scope,
+    };
+    const call = () => invoke(module, args, context);
+    const mayFail = settings.flag('ignore_errors') === true || turn.frame.canRescue;
+    const execution: Execution = await (run.planner
+      ? forecast(call, { task, hosts, target, host, args, unknown, mayFail })
+      : call());
+    if (settings.flag('no_log')) for (const secret of secretsIn(execution.result)) run.secrets.add(secret);
+    return { ...execution, delegate, effects: [...(await hosts.effects()), ...(execution.effects ?? [])] };
   } catch (error) {
     if (error instanceof UnreachableError) return { ...failure(error), delegate };
+    if (error instanceof Unknown && !run.planner) return skipped('It would have run, but for check_mode');
     throw signal.aborted ? signal.reason : error;
   } finally {
     done();
   }
+}
+
+function surroundings(
+  task: Task,
+  { run, batch, subject }: Turn,
+  hosts: TaskHosts,
+  signal: AbortSignal,
+): Omit<ModuleContext, 'host' | 'controller' | 'scope'> {
+  return {
+    fleet: {
+      reach: (name) => hosts.reach(name),
+      variables: (name) => run.variables.ofHost(run.host(name), batch.play.directory),
+      addFacts: (name, facts) => run.host(name).learn(facts),
+    },
+    downloads: run.downloads,
+    verbosity: run.options.verbosity ?? 0,
+    signal,
+    async wait(milliseconds) {
+      if (hosts.isPlanned) throw new Unknown(run.planner?.lastChange ?? THE_RUN);
+      await sleep(milliseconds, undefined, { signal });
+    },
+    progress: (message) => run.emit({ type: 'task-progress', ...subject, message: run.secrets.maskText(message) }),
+    warn: (message) => run.warn(message, task.origin),
+  };
+}
+
+/** Shorter text is as likely a name or a flag as a secret. */
+const FEWEST_SECRET_CHARACTERS = 6;
+
+/** What a `no_log` task read or set stays hidden where later tasks use it. */
+function secretsIn(result: Dict): string[] {
+  const texts = (value: Value | undefined): string[] => {
+    if (Array.isArray(value) || isDict(value)) return [...value.values()].flatMap(texts);
+    return typeof value === 'string' ? [value.trim()] : [];
+  };
+  const content = texts(result.get('content')).flatMap((text) => [text, Buffer.from(text, 'base64').toString().trim()]);
+  const found = [...content, ...texts(result.get('stdout')), ...texts(result.get('ansible_facts'))];
+  return found.filter((text) => text.length >= FEWEST_SECRET_CHARACTERS);
 }
 
 function timeLimit(outer: AbortSignal, seconds: number): { signal: AbortSignal; done(): void } {

@@ -22,13 +22,16 @@ export async function runInclude(include: Include, turn: Turn): Promise<{ flow: 
   // Hosts that include the same thing share its steps, and so keep in step through them.
   const loaded = batch.share('include', frame.position, () => new Map<string, Step[]>());
   const flow = await turn.take(() =>
-    repeat(turn, include.loop, async (scope, variables) => {
+    repeat(turn, include.loop, async ({ scope, variables, dependsOn }) => {
       const args = asDict(resolve(include.args, scope));
       const key = repr(args);
       const steps = loaded.get(key) ?? at(include.origin, () => load(include, args, turn));
       loaded.set(key, steps);
       const place = inside(frame, included.length, [...loaded.keys()].indexOf(key));
-      included.push({ steps, frame: { ...place, loopVariables: new Map([...frame.loopVariables, ...variables]) } });
+      included.push({
+        steps,
+        frame: { ...place, dependsOn, loopVariables: new Map([...frame.loopVariables, ...variables]) },
+      });
       return { result: toDict({ changed: false, include: args.get('file'), include_args: args }) };
     }),
   );

@@ -1,19 +1,29 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '../../base/errors.ts';
-import type { Loop } from '../../playbook/tree.ts';
+import { SlipwayError } from '../../base/errors.ts';
+import { Unknown } from '../../base/unknown.ts';
+import type { Condition, Loop } from '../../playbook/tree.ts';
+import { Template } from '../../template/data.ts';
 import { UndefinedError } from '../../template/errors.ts';
 import type { LayeredScope } from '../../template/layered-scope.ts';
-import { runLookup } from '../../template/lookups/run.ts';
-import { str } from '../../template/python/str.ts';
-import { typeName } from '../../template/python/types.ts';
 import { resolve } from '../../template/render.ts';
 import { type Dict, toDict, type Value } from '../../template/value.ts';
-import { allHold, type Execution, failure, hasFailed, skipped, skippedBy, statusOf } from './execution.ts';
+import { THE_RUN } from '../plan/planner.ts';
+import { allHold, skippedBy } from './conditions.ts';
+import { type Execution, failure, hasFailed, registered, skipped, statusOf } from './execution.ts';
+import { itemsOf, loopVariables } from './loop-items.ts';
 import { asFlag, asNumber, displayText } from './settings.ts';
 import type { Turn } from './turn.ts';
 
-/** Does a step once. `variables` are its loop's, and are already in the scope. */
-export type Once = (scope: LayeredScope, variables: Dict) => Promise<Execution>;
+/** One go at a step: an item of its loop, or all of it. */
+export interface Item {
+  /** The loop's, which are already in the scope. */
+  readonly variables: Dict;
+  readonly scope: LayeredScope;
+  /** In a plan, the task on which it depends whether this happens at all. */
+  readonly dependsOn?: string;
+}
+
+export type Once = (item: Item) => Promise<Execution>;
 
 /** Does a step for each item of its loop, or just once, where its `when` holds. */
 export async function repeat(turn: Turn, loop: Loop | undefined, once: Once): Promise<Execution> {
@@ -21,19 +31,24 @@ export async function repeat(turn: Turn, loop: Loop | undefined, once: Once): Pr
   const scope = turn.scope();
   let values: Value[];
   try {
-    values = itemsOf(loop, scope);
+    values = itemsOf(loop, turn.leaf, scope);
   } catch (error) {
-    return (error instanceof UndefinedError && skippedWithoutItems(turn)) || failure(error);
+    return (
+      ((error instanceof UndefinedError || error instanceof Unknown) && skippedWithoutItems(turn)) || failure(error)
+    );
   }
   const isExtended = asFlag('extended', resolve(loop.extended ?? false, scope));
   const pause = asNumber('pause', resolve(loop.pause ?? 0, scope));
 
   const items: Execution[] = [];
-  for (const [index, value] of values.entries()) {
-    if (index > 0 && pause > 0) await sleep(pause * 1000, undefined, { signal: turn.run.signal });
+  for (const [index, _value] of values.entries()) {
+    if (index > 0 && pause > 0 && !turn.run.planner) await sleep(pause * 1000, undefined, { signal: turn.run.signal });
     const variables = loopVariables(loop, values, index, isExtended);
     const item = await guarded(turn, variables, once);
-    const label = loop.label === undefined ? str(value) : displayText(loop.label, turn.scope().with(variables));
+    const label = displayText(
+      loop.label ?? new Template(`{{ ${loop.variable} | string }}`),
+      turn.scope().with(variables),
+    );
     items.push({ ...item, label, result: new Map([...item.result, ...variables]) });
     if (loop.breakWhen.length > 0 && allHold(loop.breakWhen, turn.scope().with(variables))) break;
   }
@@ -45,9 +60,33 @@ async function guarded(turn: Turn, variables: Dict, once: Once): Promise<Executi
   let isHidden = turn.leaf.context.settings.no_log !== undefined;
   try {
     isHidden = turn.settings(scope).flag('no_log') === true;
-    return { ...(skippedBy(turn.leaf.context.when, scope) ?? (await once(scope, variables))), isHidden };
+    const { skip, dependsOn = turn.frame.dependsOn } = decide(turn, scope);
+    return { ...(skip ?? (await once({ scope, variables, dependsOn }))), isHidden };
   } catch (error) {
     return { ...failure(error), isHidden };
+  }
+}
+
+function decide({ leaf, run }: Turn, scope: LayeredScope): { skip?: Execution; dependsOn?: string } {
+  const { when } = leaf.context;
+  try {
+    const skip = skippedBy(when, scope);
+    const hidesFromPlans =
+      skip && run.planner && !(leaf.kind === 'task' && leaf.module.onlyReads) && holdsInARun(when, scope);
+    return hidesFromPlans ? { dependsOn: THE_RUN } : { skip };
+  } catch (error) {
+    if (error instanceof Unknown) return { dependsOn: error.waitsFor };
+    throw error;
+  }
+}
+
+/** People write `when: not ansible_check_mode` to get past Ansible's check, but the run does the task all the same. */
+function holdsInARun(when: readonly Condition[], scope: LayeredScope): boolean {
+  try {
+    return allHold(when, scope.with(toDict({ ansible_check_mode: false })));
+  } catch (error) {
+    if (error instanceof SlipwayError) return true;
+    throw error;
   }
 }
 
@@ -57,48 +96,12 @@ function skippedWithoutItems(turn: Turn): Execution | undefined {
     return skippedBy(turn.leaf.context.when, turn.scope());
   } catch (error) {
     if (error instanceof UndefinedError) return undefined;
-    throw error;
+    return failure(error);
   }
 }
 
-function itemsOf({ items, lookup }: Loop, scope: LayeredScope): Value[] {
-  if (lookup === 'first_found') return runLookup(lookup, definedOf(items, scope), new Map(), scope);
-  const value = resolve(items, scope);
-  if (lookup) return runLookup(lookup, Array.isArray(value) ? value : [value], new Map(), scope);
-  if (Array.isArray(value)) return value;
-  throw new InputError(`'loop' needs a list, not a ${typeName(value)}`, {
-    mend: 'Use `dict2items` for a dictionary, and `query` rather than `lookup`.',
-  });
-}
-
-/** with_first_found passes over a name that has an undefined variable in it. */
-function definedOf(items: Loop['items'], scope: LayeredScope): Value[] {
-  return (Array.isArray(items) ? items : [items]).flatMap((item) => {
-    try {
-      if (!(item instanceof Map)) return resolve(item, scope);
-      const fields = [...item].map(
-        ([key, field]) => [key, Array.isArray(field) ? definedOf(field, scope) : resolve(field, scope)] as const,
-      );
-      return new Map(fields);
-    } catch (error) {
-      if (error instanceof UndefinedError) return [];
-      throw error;
-    }
-  });
-}
-
-function loopVariables({ variable, indexVariable }: Loop, all: Value[], index: number, isExtended: boolean): Dict {
-  const variables = toDict({ [variable]: all[index] ?? null, ansible_loop_var: variable });
-  if (indexVariable) variables.set(indexVariable, index).set('ansible_index_var', indexVariable);
-  if (!isExtended) return variables;
-  const { length } = all;
-  const place = { index: index + 1, index0: index, revindex: length - index, revindex0: length - index - 1 };
-  const around = { first: index === 0, last: index === length - 1, previtem: all[index - 1], nextitem: all[index + 1] };
-  return variables.set('ansible_loop', toDict({ ...place, ...around, length }).set('allitems', all));
-}
-
 function summed(items: readonly Execution[]): Execution {
-  const results = items.map(({ result }) => result);
+  const results = items.map(registered);
   if (items.length === 0)
     return skipped('No items in the list', toDict({ skipped_reason: 'No items in the list', results }));
   const statuses = items.map(statusOf);
@@ -106,11 +109,12 @@ function summed(items: readonly Execution[]): Execution {
   const isFailed = items.some(hasFailed);
   const result = toDict({
     results,
-    changed: results.some((each) => each.get('changed') === true),
+    changed: items.some(({ result }) => result.get('changed') === true),
     skipped: isSkipped,
     failed: isFailed || undefined,
     unreachable: statuses.includes('unreachable') || undefined,
     msg: isFailed ? 'One or more items failed' : `All items ${isSkipped ? 'skipped' : 'completed'}`,
   });
-  return { result, items, isHidden: items.some(({ isHidden }) => isHidden) };
+  const doubtful = statuses.includes('changed') ? undefined : items.find((item) => statusOf(item) === 'unknown');
+  return { result, items, unknown: doubtful?.unknown, isHidden: items.some(({ isHidden }) => isHidden) };
 }

@@ -1,6 +1,8 @@
+import { Unknown } from '../../base/unknown.ts';
 import type { Meta } from '../../playbook/tree.ts';
 import { type Flow, inside } from '../play/frame.ts';
-import { allHold, failure } from './execution.ts';
+import { allHold } from './conditions.ts';
+import { failure } from './execution.ts';
 import type { Turn } from './turn.ts';
 
 /** As in Ansible, these count for nothing in the recap. */
@@ -10,6 +12,7 @@ export async function runMeta({ action, context }: Meta, turn: Turn): Promise<Fl
   try {
     const isForAll = action === 'end_play' || action === 'end_batch';
     if (!(isForAll ? batch.share('meta', frame.position, decide) : decide())) return 'go on';
+    if (frame.dependsOn && action.startsWith('end_')) throw new Unknown(frame.dependsOn);
   } catch (error) {
     return turn.take(async () => failure(error));
   }

@@ -2,18 +2,26 @@ import { InputError } from '../../base/errors.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import type { Leaf } from '../../playbook/tree.ts';
 import { str } from '../../template/python/str.ts';
-import { type Execution, statusOf } from './execution.ts';
+import { type Execution, hasFailed, statusOf } from './execution.ts';
 import { displayText } from './settings.ts';
 import type { Turn } from './turn.ts';
 
-/** Marks the handlers that a task which changed something names. */
+/** Marks the handlers that a task names, if it changed something or, in a plan, may have. */
 export function notifyHandlers(turn: Turn, execution: Execution): void {
-  if (turn.leaf.context.settings.notify === undefined) return;
-  // An item's result holds its loop variables, which `notify` may use.
-  const changed = execution.items?.filter((item) => statusOf(item) === 'changed');
-  const scopes = changed?.map(({ result }) => turn.scope().with(result)) ?? [turn.scope()];
-  const topics = new Set(scopes.flatMap((scope) => [turn.settings(scope).value('notify') ?? []].flat().map(str)));
-  for (const topic of topics) for (const handler of handlersFor(topic, turn)) turn.walk.notified.add(handler);
+  if (turn.leaf.context.settings.notify === undefined || hasFailed(execution)) return;
+  const { notified } = turn.walk;
+  for (const part of execution.items ?? [execution]) {
+    const status = statusOf(part);
+    if (status !== 'changed' && status !== 'unknown') continue;
+    // An item's result holds its loop variables, which `notify` may use.
+    const topics = turn.settings(execution.items && turn.scope().with(part.result)).value('notify') ?? [];
+    for (const handler of [topics].flat().flatMap((topic) => handlersFor(str(topic), turn))) {
+      const before = notified.get(handler);
+      const isCertain = status === 'changed' || (before !== undefined && before.dependsOn === undefined);
+      const notifiedBy = [...new Set([...(before?.notifiedBy ?? []), turn.subject.task.name])];
+      notified.set(handler, { notifiedBy, dependsOn: isCertain ? undefined : part.unknown?.waitsFor });
+    }
+  }
 }
 
 /** The last handler of that name, and all that listen for it. */

@@ -1,13 +1,15 @@
 import { sh } from '../../base/shell-words.ts';
+import { Unknown } from '../../base/unknown.ts';
 import { CommandError } from '../../host/errors.ts';
 import { ModuleError } from '../../modules/module.ts';
 import { str } from '../../template/python/str.ts';
-import { type Dict, toJson } from '../../template/value.ts';
-import type { Failure, Outcome, TaskEnd } from '../events.ts';
+import { type Dict, type Json, toJson, type Value } from '../../template/value.ts';
+import type { Failure, HostEffect, Outcome, TaskEnd } from '../events.ts';
 import type { Secrets } from '../secrets.ts';
 import { type Execution, hasFailed, statusOf } from './execution.ts';
 
 const CENSORED = "the output has been hidden due to the fact that 'no_log: true' was specified for this result";
+const HIDDEN = '(hidden)';
 const BOOKKEEPING = ['changed', 'failed', 'skipped', 'ansible_loop_var', 'ansible_index_var', 'ansible_loop'];
 
 /** What may be said of an execution: as JSON, and with nothing secret in it. */
@@ -24,26 +26,31 @@ export function outcomeOf(
     failure: undefined,
     items: items.map((item) => ({
       ...single(item, showsResult, secrets),
-      label: item.isHidden ? '(hidden)' : secrets.maskText(item.label ?? ''),
+      label: item.isHidden ? HIDDEN : secrets.maskText(item.label ?? ''),
     })),
   };
 }
 
 function single(execution: Execution, showsResult: boolean, secrets: Secrets): Outcome {
   const status = statusOf(execution);
-  const { result, error, isHidden } = execution;
+  const { result, error, isHidden, unknown } = execution;
+  const foreseen = {
+    waitsFor: unknown?.waitsFor,
+    effects: execution.effects?.map((effect) => publicEffect(effect, isHidden, secrets)),
+  };
   if (isHidden) {
     const hidden = { message: 'The task failed, and `no_log` hides why', origin: error?.origin };
-    return { status, result: { censored: CENSORED }, failure: hasFailed(execution) ? hidden : undefined };
+    return { status, ...foreseen, result: { censored: CENSORED }, failure: hasFailed(execution) ? hidden : undefined };
   }
   const loopVariables = ['ansible_loop_var', 'ansible_index_var'].map((name) => str(result.get(name) ?? ''));
   const shown = without(result, [...BOOKKEEPING, ...loopVariables]);
-  const isShown = showsResult && (status === 'ok' || status === 'changed') && shown.size > 0;
+  const isShown = showsResult && (status === 'ok' || status === 'changed') && shown.size > 0 && !unknown;
   return {
     status,
+    ...foreseen,
     // Few listeners ask for it, and facts are big.
     get result() {
-      return Object.fromEntries([...result].map(([field, value]) => [field, secrets.mask(toJson(value))]));
+      return Object.fromEntries([...result].map(([field, value]) => [field, secrets.mask(knownJson(value))]));
     },
     shown: isShown ? secrets.mask(toJson(shown)) : undefined,
     failure: hasFailed(execution) ? failureOf(execution, (text) => text && secrets.maskText(text)) : undefined,
@@ -66,6 +73,27 @@ function failureOf({ result, error }: Execution, mask: (text: string | undefined
     stderr: mask(field('stderr')),
     log: log && { title: log.title, text: mask(log.text) ?? '' },
   };
+}
+
+function publicEffect(effect: HostEffect, isHidden: boolean | undefined, secrets: Secrets): HostEffect {
+  if (effect.kind === 'download')
+    return isHidden ? { ...effect, url: HIDDEN } : { ...effect, url: secrets.maskText(effect.url) };
+  if (effect.kind !== 'file') return { ...effect, summary: isHidden ? HIDDEN : secrets.maskSettings(effect.summary) };
+  const path = secrets.maskText(effect.path);
+  if (effect.diff === undefined) return { ...effect, path };
+  return isHidden
+    ? { ...effect, path, content: 'hidden', diff: undefined }
+    : { ...effect, path, diff: secrets.maskSettings(effect.diff) };
+}
+
+/** In a plan, a loop's item may itself be a result that is not known. */
+function knownJson(value: Value): Json {
+  try {
+    return toJson(value);
+  } catch (error) {
+    if (error instanceof Unknown) return '(known after apply)';
+    throw error;
+  }
 }
 
 function without(result: Dict, fields: readonly string[]): Dict {

@@ -1,4 +1,5 @@
 import { InputError, SlipwayError } from '../../base/errors.ts';
+import { Unknown } from '../../base/unknown.ts';
 import { toBoolean } from '../../modules/types.ts';
 import type { Setting } from '../../playbook/keywords.ts';
 import type { Context } from '../../playbook/tree.ts';
@@ -67,7 +68,7 @@ export function displayText(data: Data, scope: Scope): string {
   try {
     return str(resolve(data, scope)).trim();
   } catch (error) {
-    if (error instanceof SlipwayError && data instanceof Template) return data.source;
-    throw error;
+    if (!(error instanceof SlipwayError || error instanceof Unknown)) throw error;
+    return data instanceof Template ? data.source : '(not known)';
   }
 }

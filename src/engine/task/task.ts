@@ -1,17 +1,13 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { SlipwayError } from '../../base/errors.ts';
 import type { Task } from '../../playbook/tree.ts';
-import type { LayeredScope } from '../../template/layered-scope.ts';
-import { resolve } from '../../template/render.ts';
-import { type Dict, isDict } from '../../template/value.ts';
+import { isDataDict } from '../../template/data.ts';
+import { isDict } from '../../template/value.ts';
 import { Forks } from '../hosts/forks.ts';
 import type { HostState } from '../hosts/host-state.ts';
 import type { Flow } from '../play/frame.ts';
-import { attempt } from './attempt.ts';
-import { allHold, type Execution, failure, hasFailed, statusOf } from './execution.ts';
+import { type Execution, failure, hasFailed, registered, withVerdict } from './execution.ts';
 import { repeat } from './loop.ts';
 import { notifyHandlers } from './notify.ts';
-import { asNumber } from './settings.ts';
+import { retrying } from './retry.ts';
 import type { Turn } from './turn.ts';
 
 export async function runTask(task: Task, turn: Turn): Promise<Flow> {
@@ -58,75 +54,22 @@ async function failTogether({ batch, frame, host, walk }: Turn, flow: Flow): Pro
 
 /** @param sharers The hosts that get its facts and its registered result. */
 async function execute(task: Task, turn: Turn, sharers: readonly HostState[]): Promise<Execution> {
-  const register = ({ result }: Execution) => {
-    if (task.register) for (const host of sharers) host.assigned.set(task.register, result);
+  const register = (execution: Execution) => {
+    if (task.register) for (const host of sharers) host.assign(new Map([[task.register, registered(execution)]]));
   };
-  const execution = await repeat(turn, task.loop, async (scope, variables) => {
-    const once = await retrying(task, turn, scope, variables);
+  const execution = await repeat(turn, task.loop, async (item) => {
+    const once = await retrying(task, turn, item);
     // The next item sees this one's result.
     register(once);
-    if (hasFailed(once)) return once;
-    keepFacts(
-      task,
-      once,
-      once.delegate && turn.settings(scope).flag('delegate_facts') ? [turn.run.host(once.delegate)] : sharers,
-    );
+    const keeper = once.delegate && turn.settings(item.scope).flag('delegate_facts') && turn.run.host(once.delegate);
+    if (!hasFailed(once)) keepFacts(task, once, keeper ? [keeper] : sharers);
     return once;
   });
-  register(execution);
-  if (statusOf(execution) === 'changed') notifyHandlers(turn, execution);
-  return execution;
-}
-
-async function retrying(task: Task, turn: Turn, scope: LayeredScope, variables: Dict): Promise<Execution> {
-  const { retry } = task;
-  const seeing = (result: Dict) =>
-    turn.scope().with(task.register ? new Map([...variables, [task.register, result]]) : variables);
-  const once = async (within: LayeredScope) => {
-    const execution = await turn.run.forks.use(turn.host.name, () => attempt(task, turn, within, variables));
-    return judged(task, execution, seeing);
-  };
-  if (!retry) return once(scope);
-
-  const retries = Math.max(0, asNumber('retries', resolve(retry.retries, scope)));
-  const delay = asNumber('delay', resolve(retry.delay, scope));
-  for (let attempts = 1, within = scope; ; attempts++) {
-    const execution = await once(within);
-    if (statusOf(execution) === 'unreachable') return execution;
-    const result = execution.result.set('attempts', attempts);
-    within = seeing(result);
-    if (retry.until.length > 0 ? allHold(retry.until, within) : !hasFailed(execution)) return execution;
-    if (attempts > retries) {
-      result.set('attempts', Math.max(1, retries)).set('failed', true);
-      const error = new SlipwayError(`The condition in \`until\` did not hold after ${attempts} tries`, {
-        origin: retry.until[0]?.origin,
-      });
-      return { ...execution, error: execution.error ?? error };
-    }
-    turn.run.emit({ type: 'task-retry', ...turn.subject, retriesLeft: retries - attempts + 1 });
-    await sleep(delay * 1000, undefined, { signal: turn.run.signal });
-  }
-}
-
-/** Lets changed_when and failed_when overrule the module. */
-function judged(
-  { changedWhen, failedWhen }: Task,
-  execution: Execution,
-  seeing: (result: Dict) => LayeredScope,
-): Execution {
-  const { result } = execution;
-  if (['unreachable', 'skipped'].includes(statusOf(execution))) return execution;
-  try {
-    if (changedWhen.length > 0) result.set('changed', allHold(changedWhen, seeing(result)));
-    if (failedWhen.length === 0) return execution;
-    const isFailed = allHold(failedWhen, seeing(result));
-    result.set('failed', isFailed).set('failed_when_result', isFailed);
-    const error = new SlipwayError('The condition in `failed_when` holds', { origin: failedWhen[0]?.origin });
-    return { ...execution, error: isFailed ? (execution.error ?? error) : undefined };
-  } catch (error) {
-    // A module that failed leaves out fields that the condition reads, and its own fault says more.
-    return { ...execution, result: result.set('failed', true), error: execution.error ?? failure(error).error };
-  }
+  const settled = task.module.onlyReads && task.changedWhen.length === 0 ? unchanged(execution) : execution;
+  if (task.module.setsVariables) forgetVariables(task, settled, sharers);
+  register(settled);
+  notifyHandlers(turn, settled);
+  return settled;
 }
 
 function keepFacts({ module }: Task, { result }: Execution, hosts: readonly HostState[]): void {
@@ -136,4 +79,19 @@ function keepFacts({ module }: Task, { result }: Execution, hosts: readonly Host
     if (module.setsVariables) host.assign(facts);
     else host.learn(facts);
   }
+}
+
+/** In a plan, what `set_fact` sets from an unknown value, or under an unknown condition, is unknown. */
+function forgetVariables({ args }: Task, execution: Execution, hosts: readonly HostState[]): void {
+  const unknown = [execution, ...(execution.items ?? [])].find((part) => part.unknown)?.unknown;
+  if (!unknown) return;
+  for (const name of args.filter(isDataDict).flatMap((dict) => [...dict.keys()])) {
+    for (const host of hosts) host.unknown.set(String(name), unknown.waitsFor);
+  }
+}
+
+/** Whatever else a plan cannot know of a task that only reads, it changes nothing. */
+function unchanged(execution: Execution): Execution {
+  const known = execution.unknown ? withVerdict(execution, 'changed', false) : execution;
+  return execution.items ? { ...known, items: execution.items.map(unchanged) } : known;
 }

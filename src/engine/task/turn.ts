@@ -7,7 +7,7 @@ import type { Batch } from '../play/batch.ts';
 import type { Flow, Frame } from '../play/frame.ts';
 import type { HostWalk } from '../play/host-walk.ts';
 import type { RunState } from '../run-state.ts';
-import { type Execution, failure, statusOf } from './execution.ts';
+import { type Execution, failure, hasFailed, statusOf } from './execution.ts';
 import { outcomeOf } from './outcome.ts';
 import { displayText, Settings } from './settings.ts';
 
@@ -56,7 +56,7 @@ export class Turn {
       recovery = this.recoveryFrom(execution);
     } catch (error) {
       execution = failure(error);
-      recovery = this.frame.canRescue ? 'rescued' : undefined;
+      recovery = this.frame.canRescue && hasFailed(execution) ? 'rescued' : undefined;
     }
     const showsResult = this.leaf.kind === 'task' && this.leaf.module.showsResult === true;
     const outcome = outcomeOf(execution, showsResult, this.run.secrets);
@@ -65,6 +65,7 @@ export class Turn {
       ...this.subject,
       ...outcome,
       recovery,
+      notifiedBy: this.frame.notifiedBy,
       milliseconds: performance.now() - this.started,
     });
     return this.count(execution, recovery);
@@ -88,8 +89,12 @@ export class Turn {
       if (recovery) tally.ignored++;
       return 'go on';
     }
+    // As in Ansible's check, what cannot be known counts as skipped.
+    if (status === 'skipped' || status === 'unknown') {
+      tally.skipped++;
+      return 'go on';
+    }
     tally[recovery ?? status]++;
-    if (status === 'skipped') return 'go on';
     if (status === 'failed') return this.failWith(execution.result);
     this.batch.lose(this.host, 'unreachable');
     return 'leave';
@@ -117,6 +122,12 @@ export class Turn {
     const own = name === undefined ? module : this.run.secrets.maskText(displayText(name, this.scope()));
     const role = context.roles.at(-1)?.name;
     const id = [this.batch.info.index, ...this.frame.position].join('.');
-    return { id, name: role ? `${role} : ${own}` : own, module, origin, isHandler: this.frame.isHandler };
+    return {
+      id,
+      name: role ? `${role} : ${own}` : own,
+      module,
+      origin,
+      isHandler: this.frame.notifiedBy !== undefined,
+    };
   }
 }

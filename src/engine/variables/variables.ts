@@ -1,3 +1,4 @@
+import { Unknown } from '../../base/unknown.ts';
 import { searchPathOf } from '../../playbook/context.ts';
 import { findVarsFile } from '../../playbook/play.ts';
 import { loadVariables } from '../../playbook/role-files.ts';
@@ -38,7 +39,7 @@ export class Variables {
       { values: hostVariables(this.run, host) },
       ...this.everywhere(play.directory, () => scope),
       ...ranked(context.parameters),
-      { values: host.assigned },
+      ...assignedOn(host),
       { data: host.included },
       ...ranked(context.vars),
       ...varsOf(roles),
@@ -66,11 +67,11 @@ export class Variables {
   }
 
   /** What `hostvars` has of a host: nothing from plays or roles. */
-  private ofHost(host: HostState, directory: string): Dict {
+  ofHost(host: HostState, directory: string): Dict {
     const layers: Layer[] = [
       { values: hostVariables(this.run, host) },
       ...this.everywhere(directory, () => scope),
-      { values: host.assigned },
+      ...assignedOn(host),
       { data: host.included },
       ...this.knownOf(host, directory),
     ];
@@ -134,6 +135,15 @@ export class Variables {
     }
     return scope();
   }
+}
+
+function assignedOn({ assigned, unknown }: HostState): Layer[] {
+  const get = (name: string) => {
+    const waitsFor = unknown.get(name);
+    if (waitsFor !== undefined) throw new Unknown(waitsFor);
+    return undefined;
+  };
+  return [{ values: { get, keys: () => unknown.keys() } }, { values: assigned }];
 }
 
 function asDict(scope: Scope, without: readonly string[]): Dict {

@@ -8,6 +8,7 @@ import { commandParameters, runCommand } from './run-command.ts';
 export const command = defineModule({
   name: 'command',
   summary: 'Runs a program, with no shell to read its arguments.',
+  handsOn: ['cmd', 'argv', 'stdin'],
   freeForm: 'cmd',
   parameters: () => ({
     cmd: text().optional().describe('The program and its arguments.'),

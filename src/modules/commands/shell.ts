@@ -6,6 +6,7 @@ import { commandParameters, runCommand } from './run-command.ts';
 export const shell = defineModule({
   name: 'shell',
   summary: 'Runs a script in a shell.',
+  handsOn: ['cmd', 'stdin'],
   freeForm: 'cmd',
   parameters: () => ({
     cmd: text().describe('The script.'),

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { InputError, SlipwayError } from '../../base/errors.ts';
-import { isUrl, parseUrl, shownUrl } from '../../content/download/address.ts';
+import { shownUrl } from '../../base/url.ts';
+import { isUrl, parseUrl } from '../../content/download/address.ts';
 import { HEX_DIGITS, isDigest } from '../../content/download/checksum-file.ts';
 import { DownloadError } from '../../content/download/errors.ts';
 import { listedChecksum } from '../../content/download/fetcher.ts';
@@ -43,6 +44,7 @@ const MOST_REPORTED_BYTES = 16 * 1024 * 1024;
 export const getUrl = defineModule({
   name: 'get_url',
   summary: 'Downloads a file.',
+  writes: 'dest',
   aliases: { username: 'url_username', password: 'url_password', attr: 'attributes' },
   secrets: ['url_password'],
   parameters: getUrlParameters,

@@ -1,7 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { SlipwayError } from '../../base/errors.ts';
+import { shownUrl } from '../../base/url.ts';
 import type { ArchiveFile } from '../../content/archive/members.ts';
-import { isUrl, shownUrl } from '../../content/download/address.ts';
+import { isUrl } from '../../content/download/address.ts';
 import { findLocalFile, localSource } from '../../content/local-file.ts';
 import { expandPath } from '../../host/account.ts';
 import { archiveNames } from '../../host/archive.ts';

@@ -7,6 +7,7 @@ import { anything, flag, written } from '../types.ts';
 export const assert = defineModule({
   name: 'assert',
   summary: 'Fails unless conditions hold.',
+  onlyReads: true,
   showsResult: true,
   unrendered: ['that'],
   aliases: { msg: 'fail_msg' },

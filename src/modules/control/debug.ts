@@ -11,6 +11,7 @@ import { anything, integer, written } from '../types.ts';
 export const debug = defineModule({
   name: 'debug',
   summary: 'Shows a message or a variable.',
+  onlyReads: true,
   showsResult: true,
   unrendered: ['var'],
   parameters: () => ({

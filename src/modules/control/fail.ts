@@ -5,6 +5,7 @@ import { anything } from '../types.ts';
 export const fail = defineModule({
   name: 'fail',
   summary: 'Fails, with a message.',
+  onlyReads: true,
   parameters: () => ({
     msg: anything().default('Failed as requested from task').describe('The message.'),
   }),

@@ -5,6 +5,7 @@ import { text } from '../types.ts';
 export const ping = defineModule({
   name: 'ping',
   summary: 'Checks that the host can be logged in to.',
+  onlyReads: true,
   parameters: () => ({
     data: text().default('pong').describe('What to answer; `crash` fails.'),
   }),

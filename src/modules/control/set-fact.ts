@@ -6,6 +6,7 @@ import { flag } from '../types.ts';
 export const setFact = defineModule({
   name: 'set_fact',
   summary: "Sets the host's variables, one for each other parameter, for the rest of the run.",
+  onlyReads: true,
   takesAnyParameter: true,
   setsVariables: true,
   parameters: () => ({

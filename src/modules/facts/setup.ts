@@ -9,6 +9,7 @@ export const setup = defineModule({
   name: 'setup',
   otherNames: ['gather_facts'],
   summary: 'Gathers facts about a host.',
+  onlyReads: true,
   parameters: () => ({
     gather_subset: list(text()).default(['all']).describe('The groups of facts to keep; `!` before one leaves it out.'),
     filter: list(text()).default([]).describe('Keep only the facts whose names match one of these globs.'),

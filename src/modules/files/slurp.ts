@@ -6,6 +6,7 @@ import { path } from '../types.ts';
 export const slurp = defineModule({
   name: 'slurp',
   summary: 'Reads a file, and gives its content in base64.',
+  onlyReads: true,
   aliases: { path: 'src' },
   parameters: () => ({ src: path().describe('The file.') }),
 

@@ -11,6 +11,7 @@ import { realPath } from './real-path.ts';
 export const stat = defineModule({
   name: 'stat',
   summary: 'Tells what is at a path.',
+  onlyReads: true,
   aliases: {
     dest: 'path',
     name: 'path',

@@ -10,6 +10,7 @@ export const clusterInfo = defineModule({
   name: 'cluster_info',
   collection: 'slipway',
   summary: "On a control plane, waits until the API answers; gives its `server`, its `ca_data` and its `nodes`' names.",
+  onlyReads: true,
   parameters: () => ({
     timeout: integer().default(600).describe('Seconds to wait.'),
   }),

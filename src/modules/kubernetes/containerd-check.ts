@@ -13,6 +13,7 @@ export const containerdCheck = defineModule({
   name: 'containerd_check',
   collection: 'slipway',
   summary: 'Fails unless containerd serves CRI, with the systemd cgroup driver and the given pause image in force.',
+  onlyReads: true,
   parameters: () => ({
     pause_image: text().describe('The image that sandboxes must use.'),
     required: flag().default(true).describe('Fail, too, where containerd is not running.'),

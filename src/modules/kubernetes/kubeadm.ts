@@ -23,6 +23,7 @@ export const kubeadm = defineModule({
   name: 'kubeadm',
   collection: 'slipway',
   summary: 'Runs `kubeadm init` or `kubeadm join`. One that was cut short is taken up again; nothing is ever reset.',
+  handsOn: ['config'],
   parameters: () => ({
     command: choice('init', 'join').describe('Which of the two.'),
     config: text().describe("kubeadm's configuration. It may hold a token: it is on the node only while kubeadm runs."),

@@ -7,6 +7,7 @@ export const waitForNodes = defineModule({
   name: 'wait_for_nodes',
   collection: 'slipway',
   summary: 'On a control plane, waits until nodes are Ready.',
+  onlyReads: true,
   parameters: () => ({
     names: list(text()).describe('The nodes, by their names in the cluster.'),
     timeout: integer().default(600).describe('Seconds to wait.'),

@@ -8,6 +8,7 @@ import { packageManager } from './manager.ts';
 export const packageFacts = defineModule({
   name: 'package_facts',
   summary: 'Lists the installed packages in `ansible_facts.packages`.',
+  onlyReads: true,
   parameters: () => ({
     manager: list(choice('auto', 'apt', 'rpm', 'dnf', 'dnf5', 'yum'))
       .default(['auto'])

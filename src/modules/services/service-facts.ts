@@ -27,6 +27,7 @@ const services: Probe<Record<string, Service>> = {
 export const serviceFacts = defineModule({
   name: 'service_facts',
   summary: "Lists the host's services in `ansible_facts.services`.",
+  onlyReads: true,
   parameters: () => ({}),
   run: async (_, { host }) => ({ ansible_facts: { services: await host.look(services) } }),
 });

@@ -31,7 +31,8 @@ function opening(host: string, part: Part): string {
     return item ? `failed: [${host}] ${item}` : `fatal: [${host}]: ${part.status.toUpperCase()}!`;
   }
   const word = part.status === 'skipped' ? 'skipping' : part.status;
-  return `${word}: [${host}]${item ? ` => ${item}` : ''}`;
+  const doubt = part.status === 'unknown' ? ` known after apply; waits for '${safeLine(part.waitsFor ?? '')}'` : '';
+  return `${word}: [${host}]${item ? ` => ${item}` : ''}${doubt}`;
 }
 
 function printedValue({ shown, result }: Part, { verbosity }: Look): string | undefined {

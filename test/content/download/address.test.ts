@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { shownUrl } from '../../../src/content/download/address.ts';
+import { shownUrl } from '../../../src/base/url.ts';
 
 test.each([
   ['https://me:pw@host/a?token=1', 'https://host/a'],

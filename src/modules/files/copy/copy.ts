@@ -31,6 +31,7 @@ type Given = ParametersOf<typeof parameters>;
 export const copy = defineModule({
   name: 'copy',
   summary: 'Puts a file, a directory or some text on a host.',
+  writes: 'dest',
   aliases: { attr: 'attributes' },
   parameters,
 

@@ -27,6 +27,7 @@ const syntaxParameters = () => ({
 export const template = defineModule({
   name: 'template',
   summary: 'Renders a Jinja template into a file on a host.',
+  writes: 'dest',
   aliases: { attr: 'attributes' },
   parameters: () => ({
     src: text().describe('The template, on the controller.'),

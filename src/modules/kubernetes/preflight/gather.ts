@@ -22,7 +22,6 @@ export async function gatherNodes({ masters, workers }: Groups, context: ModuleC
   const hostsIn = (variable: string) => [scope.get(variable) ?? []].flat().map(str);
   const lost = new Set(hostsIn('ansible_play_hosts_all'));
   for (const host of hostsIn('ansible_play_hosts')) lost.delete(host);
-  const variablesOf = (name: string) => asDict(asDict(scope.get('hostvars') ?? null).get(name) ?? null);
   const missing = new Map<string, SlipwayError>();
 
   const lookAt = async (name: string): Promise<Node[]> => {
@@ -30,13 +29,13 @@ export async function gatherNodes({ masters, workers }: Groups, context: ModuleC
       if (lost.has(name))
         throw new SlipwayError('it cannot be logged in to, or sudo does not work', { mend: 'See its error above.' });
       const host = await fleet.reach(name);
-      const hasFacts = asDict(variablesOf(name).get('ansible_facts') ?? null).has('all_ipv4_addresses');
+      const hasFacts = asDict(fleet.variables(name).get('ansible_facts') ?? null).has('all_ipv4_addresses');
       const [found, snapshot] = await Promise.all([
         survey(host, masters.includes(name)),
         hasFacts || host.look(snapshotProbe()),
       ]);
       if (snapshot !== true) fleet.addFacts(name, toDict(factsOf(snapshot)));
-      return [nodeOf(name, variablesOf(name), masters.includes(name), found)];
+      return [nodeOf(name, fleet.variables(name), masters.includes(name), found)];
     } catch (error) {
       if (!(error instanceof SlipwayError)) throw error;
       missing.set(name, error);

@@ -17,6 +17,7 @@ export const preflight = defineModule({
   collection: 'slipway',
   summary:
     'Looks at every host of the cluster, reports all that is wrong at once, and gives each the fact `cluster_layout`.',
+  onlyReads: true,
   parameters: () => ({
     versions: options({
       kubernetes: text(),

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { sh } from '../../../base/shell-words.ts';
-import { shownUrl } from '../../../content/download/address.ts';
+import { shownUrl } from '../../../base/url.ts';
 import { expandPath } from '../../../host/account.ts';
 import { ensureDirectory, ensureFile } from '../../../host/ensure.ts';
 import type { Probe } from '../../../host/probe.ts';

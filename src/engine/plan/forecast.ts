@@ -1,0 +1,82 @@
+import { InputError } from '../../base/errors.ts';
+import { Unknown } from '../../base/unknown.ts';
+import { expandPath } from '../../host/account.ts';
+import type { Host } from '../../host/host.ts';
+import { NotRun } from '../../host/planned/planned-host.ts';
+import type { Task } from '../../playbook/tree.ts';
+import { TemplateError } from '../../template/errors.ts';
+import { type Dict, toDict } from '../../template/value.ts';
+import type { HostEffect } from '../events.ts';
+import { type Execution, hasFailed, inDoubt } from '../task/execution.ts';
+import type { TaskHosts } from '../task/task-hosts.ts';
+
+interface Attempt {
+  readonly task: Task;
+  readonly hosts: TaskHosts;
+  readonly target: string;
+  readonly host: Host;
+  readonly args: Dict;
+  readonly unknown: ReadonlyMap<string, Unknown>;
+  /** The host goes on if the task fails. Otherwise later tasks may take it that the task succeeded. */
+  readonly mayFail: boolean;
+}
+
+/** What a module's call comes to in a plan: its own result where that can be trusted, or else as much as is known. */
+export async function forecast(call: () => Promise<Execution>, attempt: Attempt): Promise<Execution> {
+  const { task, hosts, unknown } = attempt;
+  try {
+    for (const [name, error] of unknown) if (!task.module.handsOn?.includes(name)) throw error;
+    const execution = await call();
+    // A fault in the user's own files is one whatever the host holds.
+    if (execution.error instanceof InputError || execution.error instanceof TemplateError) return execution;
+    const ending = {
+      hasFailed: hasFailed(execution),
+      hasChanged: execution.result.get('changed') === true,
+      isRegistered: task.register !== undefined,
+    };
+    const waitsFor = hosts.doubts.about(ending);
+    if (waitsFor === undefined) return execution;
+    return ending.hasFailed
+      ? await unforeseen(waitsFor, attempt)
+      : inDoubt(bare(waitsFor, attempt), waitsFor, 'changed');
+  } catch (error) {
+    if (error instanceof NotRun) return commandListed(error.waitsFor, attempt);
+    if (error instanceof Unknown) return unforeseen(error.waitsFor, attempt);
+    throw error;
+  }
+}
+
+function bare(waitsFor: string, { mayFail }: Attempt, fields = {}): Execution {
+  const execution = inDoubt({ result: toDict({ failed: false, ...fields }) }, waitsFor);
+  return mayFail ? inDoubt(execution, waitsFor, 'failed') : execution;
+}
+
+function commandListed(waitsFor: string, attempt: Attempt): Execution {
+  const mustSucceed = !attempt.mayFail && attempt.task.failedWhen.length === 0;
+  return bare(waitsFor, attempt, { changed: true, rc: mustSucceed ? 0 : undefined });
+}
+
+/** The module could not get to its end. The file that it was after is new, if it always writes one, or else in doubt. */
+async function unforeseen(waitsFor: string, attempt: Attempt): Promise<Execution> {
+  const { task, hosts, target, host, args, unknown } = attempt;
+  const doubtful = inDoubt(bare(waitsFor, attempt), waitsFor, 'changed');
+  if (task.module.onlyReads) return doubtful;
+  const name = task.module.writes ?? ['dest', 'path'].find((each) => args.has(each)) ?? '';
+  const written = unknown.has(name) ? undefined : args.get(name);
+  const path = typeof written === 'string' ? await expandPath(host, written) : undefined;
+  const current = path === undefined ? undefined : await host.stat(path, { follow: true });
+  const isNew = task.module.writes !== undefined && !current && !path?.endsWith('/');
+  await hosts.planOf(target)?.lose(path, isNew);
+  if (path === undefined) return doubtful;
+
+  const type = current?.type ?? (path.endsWith('/') ? 'directory' : 'file');
+  const effect: HostEffect = {
+    host: target,
+    kind: 'file',
+    action: isNew ? 'create' : 'change',
+    type,
+    path,
+    content: 'unknown',
+  };
+  return { ...(isNew ? bare(waitsFor, attempt, { changed: true }) : doubtful), effects: [effect] };
+}
