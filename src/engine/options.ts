@@ -22,6 +22,8 @@ export interface RunOptions {
   readonly acceptNewHostKeys?: boolean;
   /** Change nothing, and say what would change. */
   readonly check?: boolean;
+  /** With `check`: connect to nothing, and plan for bare hosts as the inventory states them. */
+  readonly offline?: boolean;
   /** Give each task's effects in its events, as a check always does. It costs a read for each change. */
   readonly diff?: boolean;
   readonly verbosity?: number;
