@@ -1,3 +1,4 @@
+import { makePlan } from '../../src/engine/plan/make-plan.ts';
 import { loadProject } from '../../src/engine/project.ts';
 import { run } from '../../src/engine/run.ts';
 import { scratch } from './scratch.ts';
@@ -37,4 +38,17 @@ export async function play(playbook: string, { options = {}, ...rest } = {}) {
     said: outcomes.filter(({ shown }) => shown).map(({ host, shown }) => `${host}: ${text(shown.msg ?? shown)}`),
     failures: outcomes.flatMap(({ failure }) => failure ?? []),
   };
+}
+
+/** Plans a playbook. `lines` has one for each change, and one for each task that is known after apply. */
+export async function plan(playbook: string, rest = {}) {
+  const { dir, loaded } = await project(playbook, rest);
+  const { plan, digest } = await makePlan(loaded);
+  const describe = (change) =>
+    change.kind === 'file' ? `${change.action} ${change.path}` : (change.summary ?? change.url);
+  const lines = plan.tasks.flatMap(({ name, changes, unknown }) => [
+    ...unknown.map(({ waitsFor }) => `${name}: after ${waitsFor}`),
+    ...changes.map((change) => `${name}: ${describe(change).replaceAll(`${dir}/`, '')}${change.waitsFor ? '?' : ''}`),
+  ]);
+  return { ...plan, dir, digest, lines };
 }

@@ -26,13 +26,7 @@ export class Foreseer {
       case 'directory':
         return this.create(change.path, 'directory', {}, change);
       case 'link':
-        if (change.hard) return this.linkHard(change.path, change.target);
-        return this.create(
-          change.path,
-          'link',
-          { target: change.target },
-          { mode: 0o777, size: Buffer.byteLength(change.target) },
-        );
+        return change.hard ? this.linkHard(change.path, change.target) : this.link(change.path, change.target);
       case 'unpack':
         return this.unpack(change);
       case 'attributes':
@@ -73,6 +67,7 @@ export class Foreseer {
     const { path, inode: old } = await this.files.locate(written, false);
     if (old?.info.type === 'directory')
       return type === 'directory' ? undefined : refuse('write', written, 'Is a directory');
+    if (old && type === 'directory') return refuse('make the directory', written, 'File exists');
     const parent = await this.writableParent(path, written);
     const { user, group, uid, gid, umask } = await this.files.real.look(account);
     const inheritsGroup = (parent.mode & 0o2000) !== 0;
@@ -93,6 +88,15 @@ export class Foreseer {
       ...parts,
       info: await withAttributes(this.files.real, info, wanted),
     });
+  }
+
+  private async link(written: string, target: string): Promise<void> {
+    const place = await this.files.locate(written, false);
+    const reached = await this.files.locate(posix.resolve(posix.dirname(place.path), target), true);
+    // mv will not put a link over the only copy of what it points to.
+    if (place.inode?.info.links === 1 && reached.inode && reached.path === place.path)
+      refuse('link', written, 'It is its own target');
+    return this.create(written, 'link', { target }, { mode: 0o777, size: Buffer.byteLength(target) });
   }
 
   private async linkHard(written: string, target: string): Promise<void> {
@@ -133,7 +137,11 @@ export class Foreseer {
     this.files.hold(path, inode);
   }
 
-  private async unpack({ path, members, owner, group }: Unpack): Promise<void> {
+  private async unpack({ path, members, owner, group, isSelfContained }: Unpack): Promise<void> {
+    if (!members && isSelfContained) {
+      this.files.machine.last.tool = this.task;
+      return;
+    }
     if (!members) return this.files.machine.doubt(path, this.task);
     const unknown = new Unknown(this.task);
     for (const { type, sha256, target, mode, size, mtime, ...member } of members) {

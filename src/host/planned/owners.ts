@@ -1,4 +1,5 @@
 import { sh } from '../../base/shell-words.ts';
+import { usersOf } from '../bare/machine.ts';
 import type { Attributes } from '../change.ts';
 import type { FileInfo, Host } from '../host.ts';
 import type { Probe } from '../probe.ts';
@@ -11,6 +12,10 @@ function identity(database: 'passwd' | 'group', key: string): Probe<{ name: stri
   return {
     script: sh`getent ${database} ${key}`,
     stable: true,
+    onBare(bare) {
+      const users = usersOf(bare).map(({ name, uid, gid }) => ({ name, id: database === 'passwd' ? uid : gid }));
+      return users.find(({ name, id }) => name === key || id === fallback.id) ?? fallback;
+    },
     parse({ stdout }) {
       const [name, , id] = stdout.split(':');
       return name && id ? { name, id: Number(id) } : fallback;

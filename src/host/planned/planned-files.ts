@@ -10,6 +10,7 @@ const MOST_LINKS = 40;
 export const workingDirectory: Probe<string> = {
   script: 'pwd -P',
   stable: true,
+  onBare: ({ directory }) => directory,
   parse: (output) => succeeded(output, 'find the working directory').slice(0, -1),
 };
 
@@ -42,13 +43,14 @@ export class PlannedFiles {
       const inode = await this.inodeAt(next);
       const isLast = after.length === 0;
       if (inode?.info.type === 'link' && (follow || !isLast)) {
-        if (++links > MOST_LINKS) return { path: next };
+        // The kernel gives up too. The path as written leads nowhere, and neither does its directory if the circle is there.
+        if (++links > MOST_LINKS) return { path: posix.resolve('/', path) };
         const target = await this.targetOf(next, inode);
         if (posix.isAbsolute(target)) at = '/';
         rest = [...target.split('/'), ...after];
         this.askAhead(at, rest);
       } else if (!isLast && inode?.info.type !== 'directory') {
-        return { path: posix.join(next, ...after.filter(Boolean)) };
+        return { path: [next, ...after.filter(Boolean)].join('/') };
       } else {
         [at, rest] = [next, after];
       }
