@@ -2,6 +2,7 @@
 - name: Workers
   hosts: workers:!masters
   become: true
+  lock: workers
   gather_facts: false
   tags: [cluster]
   roles: [worker]

@@ -54,6 +54,7 @@ export const PLAY = [
   'gather_timeout',
   'handlers',
   'hosts',
+  'lock',
   'max_fail_percentage',
   'order',
   'post_tasks',

@@ -53,6 +53,7 @@ export function playIn(
     directory,
     hosts,
     waits,
+    lock: lockName(fields),
     strategy: fields.get('strategy'),
     serial: fields.get('serial'),
     order: fields.get('order'),
@@ -66,6 +67,15 @@ export function playIn(
     sections,
     handlers: [...loader.handlers, ...handlers],
   };
+}
+
+function lockName(play: Fields): string | undefined {
+  const name = play.get('lock');
+  if (name === undefined || (typeof name === 'string' && /^\w[\w.-]{0,99}$/.test(name))) return name;
+  throw new InputError("'lock' must be a plain name", {
+    origin: play.originOf('lock'),
+    mend: 'Use up to 100 letters, digits, dots and dashes, with no template, as in `lock: deploy`.',
+  });
 }
 
 function gatherTask(play: Fields, context: Context): Play['gather'] {

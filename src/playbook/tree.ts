@@ -115,6 +115,8 @@ export interface Play extends Named {
   readonly directory: string;
   readonly hosts: Data;
   readonly waits: readonly Wait[];
+  /** No two plays with the same one work on a host at once, in this run or in any other. */
+  readonly lock?: string;
   readonly strategy?: Data;
   readonly serial?: Data;
   readonly order?: Data;

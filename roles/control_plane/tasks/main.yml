@@ -3,6 +3,7 @@
 - name: kubeadm init
   kubeadm:
     command: init
+    unless_member: true
     config: "{{ lookup('template', 'kubeadm.yaml.j2') }}"
     skip_phases: "{{ kubeadm_skip_phases }}"
     ignore_preflight_errors: "{{ kubeadm_ignored }}"

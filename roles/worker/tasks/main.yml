@@ -26,5 +26,6 @@
     - name: kubeadm join
       kubeadm:
         command: join
+        unless_member: "{{ not this_node.is_member }}"
         config: "{{ kubeadm_join | to_nice_yaml }}"
         ignore_preflight_errors: "{{ kubeadm_ignored }}"

@@ -1,5 +1,5 @@
 import { Connection } from '../../host/shell/connection.ts';
-import type { Shell } from '../../host/shell/shell.ts';
+import type { Pin, Shell } from '../../host/shell/shell.ts';
 import { LocalTransport } from '../../transport/local.ts';
 import type { SshContext, SshTarget } from '../../transport/ssh/target.ts';
 import type { Access } from './access.ts';
@@ -17,16 +17,16 @@ export class Connections {
 
   /** @param directory Where a local shell starts: the playbook's folder, as in Ansible. */
   async shell(host: string, { target, become }: Access, directory: string): Promise<Shell> {
-    const ways = this.byHost.get(host) ?? new Map<string, Open>();
-    const way = JSON.stringify(target === 'local' ? directory : target);
-    const open = ways.get(way) ?? { connection: this.connect(target, directory), shells: new Map() };
-    this.byHost.set(host, ways.set(way, open));
-
+    const open = this.open(host, target, directory);
     const connection = await open.connection;
     const user = JSON.stringify(become ?? null);
     const shell = open.shells.get(user) ?? connection.shell(become);
     open.shells.set(user, shell);
     return shell;
+  }
+
+  async pin(host: string, { target, become }: Access, directory: string, signal: AbortSignal): Promise<Pin> {
+    return (await this.open(host, target, directory).connection).pin(become, signal);
   }
 
   /** The next task on the host logs in anew. */
@@ -38,6 +38,14 @@ export class Connections {
 
   async closeAll(): Promise<void> {
     await Promise.all([...this.byHost.keys()].map((host) => this.close(host)));
+  }
+
+  private open(host: string, target: Access['target'], directory: string): Open {
+    const ways = this.byHost.get(host) ?? new Map<string, Open>();
+    const way = JSON.stringify(target === 'local' ? directory : target);
+    const open = ways.get(way) ?? { connection: this.connect(target, directory), shells: new Map() };
+    this.byHost.set(host, ways.set(way, open));
+    return open;
   }
 
   private async connect(target: SshTarget | 'local', cwd: string): Promise<Connection> {

@@ -6,6 +6,7 @@ import { runTask } from '../task/task.ts';
 import { Turn } from '../task/turn.ts';
 import type { Batch } from './batch.ts';
 import { type Flow, type Frame, inside } from './frame.ts';
+import { PlayLock } from './play-lock.ts';
 import { isSelected } from './tags.ts';
 
 /** Handlers that notify earlier ones start another round; this many rounds mean a circle. */
@@ -18,14 +19,22 @@ export class HostWalk {
   isFailing = false;
   /** How many steps were not skipped. */
   stepsRun = 0;
+  readonly lock: PlayLock | undefined;
   private readonly rolesRun = new Set<string>();
 
   constructor(
     readonly batch: Batch,
     readonly host: HostState,
-  ) {}
+  ) {
+    const { play, run } = batch;
+    this.lock = play.lock === undefined || run.planner ? undefined : new PlayLock(play.lock, this);
+  }
 
-  async walkPlay(): Promise<void> {
+  walkPlay(): Promise<void> {
+    return this.sections().finally(() => this.lock?.release());
+  }
+
+  private async sections(): Promise<void> {
     const { play, rules, run } = this.batch;
     const top: Frame = { position: [], canRescue: false, loopVariables: new Map() };
     const hasFacts = run.project.config.gathering === 'smart' && this.host.facts.has('module_setup');
@@ -91,6 +100,7 @@ export class HostWalk {
     // The host may have been lost in a play that runs beside this one.
     if (run.signal.aborted || this.host.lost || this.batch.ending) return 'leave';
     if (this.batch.isAborted && !this.isFailing) return this.fail(false);
+    if (this.lock && (await this.lock.ensure()) === 'leave') return 'leave';
 
     const turn = new Turn(this, leaf, frame);
     if (leaf.kind === 'include') return this.include(leaf, turn);

@@ -24,7 +24,7 @@ export async function attempt(task: Task, turn: Turn, item: Item): Promise<Execu
   for (const name of module.secrets ?? []) if (args.get(name)) run.secrets.add(str(args.get(name) ?? null));
   const delegate = settings.text('delegate_to');
   const target = delegate ?? turn.host.name;
-  const { signal, done } = timeLimit(run.signal, settings.number('timeout'));
+  const { signal, done } = timeLimit(turn.walk.lock?.signal ?? run.signal, settings.number('timeout'));
   const hosts = new TaskHosts(task, turn, item, { settings, signal, isKnown: unknown.size === 0 });
 
   try {

@@ -2,8 +2,9 @@ import { setMaxListeners } from 'node:events';
 import { Readable } from 'node:stream';
 import { ChannelRefusedError, type Transport, UnreachableError } from '../../transport/transport.ts';
 import { isSameUser, type Job, needsOwnShell, newJob } from './job.ts';
+import { LEASE_SECONDS } from './pins.ts';
 import { Session } from './session.ts';
-import type { Become, Shell, ShellOptions, ShellResult } from './shell.ts';
+import type { Become, Pin, Shell, ShellOptions } from './shell.ts';
 import { startShell } from './start-shell.ts';
 
 export { BecomeError } from './sudo.ts';
@@ -17,10 +18,20 @@ export class Connection {
   private maxSessions = Number.POSITIVE_INFINITY;
   private closing: Promise<void> | undefined;
 
-  constructor(private readonly transport: Transport) {}
+  constructor(
+    private readonly transport: Transport,
+    private readonly leaseSeconds = LEASE_SECONDS,
+  ) {}
 
   shell(become?: Become): Shell {
     return { run: (script, options = {}) => this.run(script, become, options) };
+  }
+
+  /** Pins share a shell with each other and with short scripts, so they seldom cost a channel. */
+  pin(become?: Become, signal?: AbortSignal): Promise<Pin> {
+    return new Promise((pinned, reject) => {
+      this.run('', become, { signal }, pinned).catch(reject);
+    });
   }
 
   close(): Promise<void> {
@@ -40,10 +51,11 @@ export class Connection {
     await this.transport.close();
   }
 
-  private async run(script: string, become: Become | undefined, options: ShellOptions): Promise<ShellResult> {
+  private async run(script: string, become: Become | undefined, options: ShellOptions, pinned?: Job['pinned']) {
     const { signal } = options;
     signal?.throwIfAborted();
     const { job, result } = newJob(script, become, options);
+    job.pinned = pinned;
     const stream = job.stdin instanceof Readable ? job.stdin : undefined;
     const abort = () => this.cancel(job, signal?.reason);
     // One signal may serve every host of a run.
@@ -68,26 +80,44 @@ export class Connection {
   private dispatch(): void {
     if (this.closing) return;
     this.waiting = this.waiting.filter((job) => {
-      const session = this.sessionFor(job);
+      if (job.pinned) return !this.givePin(job);
+      const [session] = this.sessionsFor(job);
       session?.send(job);
       return !session;
     });
     for (const { become } of this.waiting) this.grow(become);
   }
 
-  private sessionFor(job: Job): Session | undefined {
+  /** Those that can take the job now, the best first. */
+  private sessionsFor(job: Job): Session[] {
     const own = [...this.sessions].filter(({ become }) => isSameUser(become, job.become));
-    const shared = needsOwnShell(job) ? undefined : own.find(({ state }) => state === 'shared');
-    return shared ?? own.find(({ state }) => state === 'idle');
+    if (needsOwnShell(job)) return own.filter(isSpare);
+    const pinned = own.filter(({ pins }) => !pins.isEmpty);
+    return [...pinned, ...own.filter(({ state }) => state === 'shared'), ...own.filter(isSpare)];
+  }
+
+  private givePin(job: Job): boolean {
+    return this.sessionsFor(job).some(({ pins }) => {
+      const pin = pins.add();
+      if (!pin) return false;
+      job.pinned?.(pin);
+      job.resolve({ code: 0, stdout: Buffer.alloc(0), stderr: Buffer.alloc(0) });
+      return true;
+    });
+  }
+
+  /** No shell will come free, however long a job waits. */
+  private get isAllPinned(): boolean {
+    return this.starting.size === 0 && [...this.sessions].every(({ pins }) => !pins.isEmpty);
   }
 
   /** Starts another shell for the user or, at the host's limit, makes room for one. */
   private grow(become: Become | undefined): void {
     if ([...this.starting].some((each) => isSameUser(each.become, become))) return;
     const sessions = [...this.sessions];
-    if (sessions.length + this.starting.size < this.maxSessions) void this.start(become);
+    if (sessions.length + this.starting.size < this.maxSessions || this.isAllPinned) void this.start(become);
     else if (!sessions.some(({ state }) => state === 'closing')) {
-      void sessions.find(({ state }) => state === 'idle')?.close();
+      void sessions.find(isSpare)?.close();
     }
   }
 
@@ -98,12 +128,13 @@ export class Connection {
     try {
       const shell = await startShell(this.transport, become);
       if (!this.starting.delete(attempt)) return shell.release();
-      this.sessions.add(
-        new Session(shell, become, { idle: () => this.dispatch(), gone: (gone, error) => this.forget(gone, error) }),
-      );
+      const events = { idle: () => this.dispatch(), gone: this.forget.bind(this) };
+      this.sessions.add(new Session(shell, become, events, this.leaseSeconds));
     } catch (error) {
       if (!this.starting.delete(attempt)) return;
-      if (error instanceof ChannelRefusedError && others > 0) this.maxSessions = others;
+      const isFull = error instanceof ChannelRefusedError && others > 0;
+      if (isFull && others >= this.maxSessions && this.isAllPinned) this.failWaiting(tooFewSessions());
+      else if (isFull) this.maxSessions = others;
       else this.failWaiting(error, (job) => isSameUser(job.become, become));
     }
     this.dispatch();
@@ -119,4 +150,14 @@ export class Connection {
     for (const job of this.waiting.filter(applies)) job.reject(reason);
     this.waiting = this.waiting.filter((job) => !applies(job));
   }
+}
+
+function isSpare({ state, pins }: Session): boolean {
+  return state === 'idle' && pins.isEmpty;
+}
+
+function tooFewSessions(): UnreachableError {
+  return new UnreachableError('The host allows no SSH session besides the one that holds the locks', {
+    mend: "Set MaxSessions to 2 or more in the host's sshd_config.",
+  });
 }

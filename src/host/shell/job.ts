@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { checkScript } from './protocol.ts';
-import type { Become, ShellOptions, ShellResult } from './shell.ts';
+import type { Become, Pin, ShellOptions, ShellResult } from './shell.ts';
 
 const MAX_IN_BAND_BYTES = 256 * 1024;
 /** Fits in a pipe, so that printf ends even if a daemon inherits the input and never reads it. */
@@ -14,6 +14,8 @@ export interface Job {
   readonly exclusive: boolean;
   /** A buffer travels inside the request; a stream follows it. */
   readonly stdin: Buffer | Readable | undefined;
+  /** It wants no script run, but a pin. */
+  pinned?(pin: Pin): void;
   resolve(result: ShellResult): void;
   reject(reason: unknown): void;
 }

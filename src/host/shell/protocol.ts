@@ -5,6 +5,10 @@ import { quote } from '../../base/shell-words.ts';
 /** Notes on a frame of stdout, besides the exit code. */
 export const Note = { leftovers: 'leftovers', reading: 'reading', heartbeat: 'heartbeat' } as const;
 
+/** For pins. A POSIX shell need have none above 9, and requests use 3. */
+export const DESCRIPTORS = [4, 5, 6, 7, 8, 9];
+export const CLOSE_DESCRIPTORS = `exec ${DESCRIPTORS.map((descriptor) => `${descriptor}>&-`).join(' ')}`;
+
 const GRACE_SECONDS = 2;
 
 /** Ends the shell's process group, and descendants that have left it, as `timeout` does. */
@@ -58,6 +62,11 @@ export function pipelinedRequest(script: string, stdin?: Buffer): string {
   return `${fed(script, stdin)}; _slipway_end $?\n`;
 }
 
+/** Not in a subshell, so that what the script opens stays open. */
+export function residentRequest(script: string): string {
+  return `{ ${script}\n} </dev/null; _slipway_end $?; set --\n`;
+}
+
 /** A watcher reads the shell's input meanwhile. That ends when the controller cancels, closes or dies. */
 export function exclusiveRequest(script: string, stdin?: Buffer): string {
   return line(
@@ -100,7 +109,7 @@ function line(...commands: string[]): string {
 
 function isolated(script: string): string {
   // The space keeps bash from taking a leading dash for an option of eval.
-  return `(unset -f ${FUNCTIONS}; eval ${quote(` ${script}`)})`;
+  return `(${CLOSE_DESCRIPTORS}; unset -f ${FUNCTIONS}; eval ${quote(` ${script}`)})`;
 }
 
 function fed(script: string, stdin: Buffer | undefined): string {

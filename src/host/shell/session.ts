@@ -2,9 +2,10 @@ import { Readable } from 'node:stream';
 import { type Process, UnreachableError } from '../../transport/transport.ts';
 import { atMost, ended } from './ended.ts';
 import { FrameReader, newMarker } from './frames.ts';
-import { type Job, needsOwnShell } from './job.ts';
-import { exclusiveRequest, Note, pipelinedRequest, prelude, streamRequest } from './protocol.ts';
-import type { Become } from './shell.ts';
+import { type Job, needsOwnShell, newJob } from './job.ts';
+import { Pins } from './pins.ts';
+import { exclusiveRequest, Note, pipelinedRequest, prelude, residentRequest, streamRequest } from './protocol.ts';
+import type { Become, ShellResult } from './shell.ts';
 
 const CLOSE_MS = 3000;
 
@@ -16,6 +17,8 @@ export interface SessionEvents {
 
 /** One long-lived shell. It answers jobs in the order in which they were sent. */
 export class Session {
+  /** A shell with pins takes only short scripts, since stopping a long one ends the shell. */
+  readonly pins: Pins;
   private readonly marker = newMarker();
   private readonly stdout = new FrameReader(this.marker);
   private readonly stderr = new FrameReader(this.marker);
@@ -27,7 +30,9 @@ export class Session {
     private readonly shell: Process,
     readonly become: Become | undefined,
     private readonly events: SessionEvents,
+    leaseSeconds: number,
   ) {
+    this.pins = new Pins((script) => this.runResident(script), leaseSeconds);
     shell.stdout.on('data', (chunk: Buffer) => this.receive(this.stdout, chunk));
     shell.stderr.on('data', (chunk: Buffer) => this.receive(this.stderr, chunk));
     shell.stdin.write(prelude(this.marker));
@@ -62,8 +67,17 @@ export class Session {
     return this.closing;
   }
 
+  private async runResident(script: string): Promise<ShellResult> {
+    if (this.isRetired) throw new UnreachableError('The shell on the host ended');
+    const { job, result } = newJob(script, this.become, {});
+    this.jobs.push(job);
+    this.shell.stdin.write(residentRequest(script));
+    return result;
+  }
+
   private async end(reason: unknown): Promise<void> {
     this.isRetired = true;
+    this.pins.lose(reason);
     const unanswered = this.jobs.splice(0);
     if (unanswered[0]?.stdin instanceof Readable) this.shell.release();
     else this.shell.stdin.end();
@@ -104,6 +118,7 @@ export class Session {
   private async onExit(): Promise<void> {
     if (this.isRetired) return;
     this.isRetired = true;
+    this.pins.lose();
     const code = await ended(this.shell);
     const stdout = Buffer.concat([bodyOf(this.stdout.frames), this.stdout.unfinished()]);
     this.jobs.shift()?.resolve({ code, stdout, stderr: this.stderr.unfinished() });
@@ -112,6 +127,7 @@ export class Session {
 
   private onLinkLost(error: unknown): void {
     this.isRetired = true;
+    this.pins.lose(error);
     this.events.gone(this, error);
     for (const job of this.jobs.splice(0)) job.reject(error);
   }

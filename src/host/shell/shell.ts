@@ -26,6 +26,16 @@ export interface Shell {
   run(script: string, options?: ShellOptions): Promise<ShellResult>;
 }
 
+/** A descriptor of one long-lived shell. What is opened on it stays open until `remove` or that shell's end. */
+export interface Pin {
+  readonly descriptor: number;
+  /** Aborts when the shell ends first. */
+  readonly lost: AbortSignal;
+  /** Runs a short script in that shell itself. No other script inherits the descriptor. */
+  run(script: string): Promise<ShellResult>;
+  remove(): void;
+}
+
 export interface Become {
   readonly user: string;
   readonly password?: string;

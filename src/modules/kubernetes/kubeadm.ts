@@ -2,7 +2,7 @@ import { sh } from '../../base/shell-words.ts';
 import { kubeletLog } from '../commands/kubelet-log.ts';
 import { outputFields } from '../commands/output-fields.ts';
 import { defineModule, ModuleError } from '../module.ts';
-import { choice, list, text } from '../types.ts';
+import { choice, flag, list, text } from '../types.ts';
 import { WITH_TOOLS } from './kubectl.ts';
 import { ADMIN_KUBECONFIG, KUBELET_KUBECONFIG, UNFINISHED } from './paths.ts';
 
@@ -29,11 +29,18 @@ export const kubeadm = defineModule({
     config: text().describe("kubeadm's configuration. It may hold a token: it is on the node only while kubeadm runs."),
     skip_phases: list(text()).default([]).describe('Phases to leave out.'),
     ignore_preflight_errors: list(text()).default([]).describe("kubeadm's own checks that may fail."),
+    unless_member: flag()
+      .default(false)
+      .describe('Do nothing where kubeadm has finished, as in a run beside this one.'),
   }),
 
-  async run({ command, config, skip_phases, ignore_preflight_errors }, { host }) {
+  async run({ command, config, skip_phases, ignore_preflight_errors, unless_member }, { host }) {
     const creates = command === 'init' ? ADMIN_KUBECONFIG : KUBELET_KUBECONFIG;
-    const isResumed = (await Promise.all([host.stat(UNFINISHED), host.stat(creates)])).some(Boolean);
+    const [unfinished, created, kubeconfig] = await Promise.all(
+      [UNFINISHED, creates, KUBELET_KUBECONFIG].map((path) => host.stat(path)),
+    );
+    if (unless_member && kubeconfig && !unfinished) return { msg: 'The node is in a cluster already' };
+    const isResumed = Boolean(unfinished ?? created);
     const ignored = [
       ...ignore_preflight_errors,
       ...(isResumed && !ignore_preflight_errors.includes('all') ? LEFTOVERS : []),
