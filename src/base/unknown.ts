@@ -5,6 +5,10 @@
 export class Unknown extends Error {
   /** @param waitsFor The task that will settle it. */
   constructor(readonly waitsFor: string) {
+    // A plan keeps many of these, and a stack trace would keep alive all that was on the stack.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(`Known after apply: waits for ${waitsFor}`);
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }

@@ -7,7 +7,9 @@ import { Connections } from './hosts/connections.ts';
 import { Forks } from './hosts/forks.ts';
 import { HostState } from './hosts/host-state.ts';
 import type { Project, RunOptions } from './options.ts';
+import { BareHosts } from './plan/bare-hosts.ts';
 import { Planner } from './plan/planner.ts';
+import { hostsOfOtherShards } from './play/shard.ts';
 import { Secrets } from './secrets.ts';
 import { Variables } from './variables/variables.ts';
 
@@ -19,8 +21,11 @@ export class RunState {
   readonly connections: Connections;
   readonly downloads: Downloads;
   readonly forks: Forks;
+  readonly hostsOfOtherShards: ReadonlySet<string>;
   /** Present when the run is a plan. */
   readonly planner: Planner | undefined;
+  /** Present when that plan is offline. */
+  readonly bareHosts: BareHosts | undefined;
   readonly signal: AbortSignal;
   readonly emit: Listener;
   /** A play has failed as a whole, so no more start. */
@@ -31,16 +36,19 @@ export class RunState {
     readonly options: RunOptions,
   ) {
     const { env, config } = project;
+    this.hostsOfOtherShards = hostsOfOtherShards(project.inventory, options.shard);
     this.emit = options.listener;
     this.signal = AbortSignal.any(options.signal ? [options.signal] : []);
     setMaxListeners(0, this.signal);
     this.variables = new Variables(this);
     this.connections = new Connections({ env, prompter: options.prompter });
     this.planner = options.check ? new Planner() : undefined;
+    this.bareHosts = options.check && options.offline ? new BareHosts(this) : undefined;
     this.forks = new Forks(config.forks);
     this.downloads = new Downloads({
       cache: cachePath(env, 'downloads'),
       env,
+      offline: this.bareHosts !== undefined,
       onProgress: (progress) => this.emit({ type: 'download', ...progress }),
     });
   }

@@ -1,3 +1,4 @@
+import { oncePerText } from '../base/shared-work.ts';
 import type { Json } from '../template/value.ts';
 
 const MASK = '********';
@@ -19,9 +20,13 @@ const SECRET_SETTING =
 /** Keeps passwords, bootstrap tokens and keys out of everything that a run says. */
 export class Secrets {
   private readonly known = new Set<string>();
+  /** What it remembers holds until there is a new secret. */
+  private settingsMasker: ((text: string) => string) | undefined;
 
   add(secret: string | undefined): void {
-    if (secret !== undefined && secret.length >= FEWEST_CHARACTERS) this.known.add(secret);
+    if (secret === undefined || secret.length < FEWEST_CHARACTERS || this.known.has(secret)) return;
+    this.known.add(secret);
+    this.settingsMasker = undefined;
   }
 
   maskText(text: string): string {
@@ -32,7 +37,8 @@ export class Secrets {
 
   /** For diffs and commands, which show text that nobody asked to see. */
   maskSettings(text: string): string {
-    return this.maskText(text).replace(SECRET_SETTING, `$1${MASK}`);
+    this.settingsMasker ??= oncePerText((each) => this.maskText(each).replace(SECRET_SETTING, `$1${MASK}`));
+    return this.settingsMasker(text);
   }
 
   mask(json: Json): Json {

@@ -1,4 +1,6 @@
 import { quote } from '../base/shell-words.ts';
+import { unanswered } from './bare/bare-host.ts';
+import { type Bare, usersOf } from './bare/machine.ts';
 import { succeeded } from './errors.ts';
 import type { Host } from './host.ts';
 import type { Probe } from './probe.ts';
@@ -17,6 +19,7 @@ export interface Account {
 export const account: Probe<Account> = {
   script: 'umask && id',
   stable: true,
+  onBare: ({ user: { name, uid, gid } }) => ({ user: name, group: name, uid, gid, gids: [gid], umask: 0o022 }),
   parse(output) {
     const text = succeeded(output, 'identify the user');
     const fields = /^(\d+)\nuid=(\d+)(?:\((.*?)\))? gid=(\d+)(?:\((.*?)\))?/.exec(text);
@@ -42,5 +45,14 @@ export async function expandPath(host: Host, path: string): Promise<string> {
   return host.look({
     script: `printf %s ${expandingWord(path)}`,
     parse: (output) => succeeded(output, `expand ${path}`),
+    onBare: (bare) => path.replace(new RegExp(EXPANDED, 'g'), (part) => expandedOn(bare, part)),
+  });
+}
+
+function expandedOn(bare: Bare, part: string): string {
+  if (part.startsWith('$')) return bare.env[part.replace(/[${}]/g, '')] ?? part;
+  return part.replace(/^~([^/]*)/, (_, name) => {
+    const user = name ? [bare.user, ...usersOf(bare)].find((each) => each.name === name) : bare.user;
+    return user?.home ?? unanswered();
   });
 }

@@ -69,6 +69,7 @@ function probe<State>(file: string, script: string, parse: (stdout: string) => S
   return {
     script: `${sh`[ -e ${file} ] || exit ${ABSENT}`}\n${script}`,
     slow: true,
+    onBare: () => undefined,
     parse: (output: Output) => (output.code === ABSENT ? undefined : parse(succeeded(output, 'read the archive'))),
   };
 }

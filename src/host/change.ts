@@ -93,6 +93,8 @@ export interface Unpack extends Archive, Omit<Attributes, 'mode'> {
   readonly directoryMode?: Mode;
   /** Take the owners from the archive, where the user may. Otherwise all belongs to the user. */
   readonly keepOwners?: boolean;
+  /** Like a package, it brings files of its own and none that other tasks place. */
+  readonly isSelfContained?: boolean;
   /** Members to leave out, with all that is in them. */
   readonly omit?: readonly string[];
   /** What will be placed, with the modes that it will have; undefined if that cannot be known. */

@@ -15,6 +15,8 @@ export const downloadTool: Probe<HostDownload['tool'] | undefined> = {
   script: `if command -v curl >/dev/null; then echo curl
     else case $(wget --version 2>/dev/null) in 'GNU Wget 1'*) echo wget; esac; fi`,
   parse: ({ stdout }) => (['curl', 'wget'] as const).find((tool) => tool === stdout.trim()),
+  // Whoever downloads, the plan is the same, and this way it asks no server.
+  onBare: () => 'curl',
 };
 
 export function downloadStep({ tool, request }: Fetch, file: string): string {

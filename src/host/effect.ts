@@ -3,6 +3,7 @@ import { shownUrl } from '../base/url.ts';
 import type { Attributes, Change, Source, Unpack } from './change.ts';
 import type { FileInfo, Host } from './host.ts';
 import { formatMode } from './mode.ts';
+import { NO_DIGEST } from './source.ts';
 import { diffOf } from './text-diff.ts';
 
 export interface Transition {
@@ -113,7 +114,7 @@ function downloadOf(source: Source | Unpack['source']): DownloadEffect[] {
   const checksum = 'checksum' in source && source.checksum;
   const digest = checksum
     ? `${checksum.algorithm}:${checksum.digest}`
-    : 'sha256' in source
+    : 'sha256' in source && source.sha256 !== NO_DIGEST
       ? `sha256:${source.sha256}`
       : undefined;
   const version = /\d+\.\d+(?:\.\d+)?(?:-(?:alpha|beta|rc)\.?\d*)?/.exec(url.replace(/^\w+:\/\/[^/]*/, ''))?.[0];

@@ -1,3 +1,4 @@
+import type { Bare } from './bare/machine.ts';
 import type { Output } from './host.ts';
 
 /** A script that changes nothing, and what its output means. The script is also the probe's identity. */
@@ -5,6 +6,8 @@ export interface Probe<State> {
   readonly script: string;
   readonly stdin?: Buffer;
   parse(output: Output): State;
+  /** What it finds on a freshly installed machine. Without this, an offline plan cannot know. */
+  onBare?(bare: Bare): State;
   /** No task changes this state, so it is read once for each host and user. */
   readonly stable?: boolean;
   /** It may wait on the network or on another process, so nothing is queued behind it. */

@@ -42,7 +42,23 @@ const fullName = (name: string) => (UNIT_TYPE.test(name) ? name : `${name}.servi
 
 /** What systemd itself knows. To ask about a unit, use `findUnit`. */
 export function unitState(name: string): Probe<Unit> {
-  return { script: sh`exec systemctl show -- ${fullName(name)}`, parse: (output) => parseUnit(output, name) };
+  return {
+    script: sh`exec systemctl show -- ${fullName(name)}`,
+    parse: (output) => parseUnit(output, name),
+    onBare: () => bareUnit(fullName(name)),
+  };
+}
+
+/** The units that run on every fresh system. */
+const STANDARD_UNIT =
+  /^(?:(?:sshd?|dbus|systemd-(?:journald|logind|udevd|sysctl|modules-load))\.service|(?:swap|multi-user|network)\.target)$/;
+
+function bareUnit(name: string): Unit {
+  const exists = STANDARD_UNIT.test(name);
+  const properties = exists
+    ? { LoadState: 'loaded', ActiveState: 'active', UnitFileState: name.startsWith('ssh') ? 'enabled' : 'static' }
+    : { LoadState: 'not-found', ActiveState: 'inactive', UnitFileState: '' };
+  return { exists, active: exists, enabled: exists, masked: false, properties };
 }
 
 /** Also finds a unit whose file systemd has not seen, as in a plan that has yet to write it. */

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { oncePerBuffer, oncePerText } from '../base/shared-work.ts';
 import { Unknown } from '../base/unknown.ts';
 import type { Write } from './change.ts';
 import type { FileEffect } from './effect.ts';
@@ -8,8 +9,18 @@ const MOST_BYTES = 512 * 1024;
 /** Finding the shortest diff takes time that grows with the square of this. */
 const MOST_EDITS = 2000;
 
-const isText = (bytes: Buffer | undefined): bytes is Buffer =>
-  bytes !== undefined && !bytes.includes(0) && isUtf8(bytes);
+const textOf = oncePerBuffer((bytes) => (!bytes.includes(0) && isUtf8(bytes) ? bytes.toString() : undefined));
+
+/** For a new text, the diffs from the old ones. */
+const diffsTo = oncePerText((after) => {
+  let creation: string | undefined;
+  const changeFrom = oncePerText((before) => unifiedDiff(before, after));
+  return (before: string) => {
+    if (before !== '') return changeFrom(before);
+    creation ??= replacement(before, after);
+    return creation;
+  };
+});
 
 /** What a write does to a file's text. */
 export async function diffOf(
@@ -26,8 +37,11 @@ export async function diffOf(
       current?.type === 'file' ? readSmall(path) : Buffer.alloc(0),
       source.kind === 'bytes' ? source.bytes : readSmall(source.path),
     ]);
-    if (!isText(before) || !isText(after) || after.length > MOST_BYTES) return { content: 'binary' };
-    return { content: 'text', diff: await unifiedDiff(before.toString(), after.toString()) };
+    const [from, to] = [before, after].map((bytes) =>
+      bytes && bytes.length <= MOST_BYTES ? textOf(bytes) : undefined,
+    );
+    if (from === undefined || to === undefined) return { content: 'binary' };
+    return { content: 'text', diff: await diffsTo(to)(from) };
   } catch (error) {
     if (error instanceof Unknown) return { content: 'unknown' };
     throw error;
@@ -35,7 +49,6 @@ export async function diffOf(
 }
 
 async function unifiedDiff(before: string, after: string): Promise<string> {
-  if (before === '') return replacement(before, after);
   const { structuredPatch } = await import('diff');
   const patch = structuredPatch('', '', before, after, '', '', { context: 3, maxEditLength: MOST_EDITS });
   if (!patch) return replacement(before, after);

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
 import { shownUrl } from '../../base/url.ts';
+import { unanswered } from '../../host/bare/bare-host.ts';
 import type { Checksum, Request } from '../../host/change.ts';
 import { digestOfFile } from '../../host/source.ts';
 import { Cache, type Cached } from './cache.ts';
@@ -13,6 +14,8 @@ export interface DownloadsOptions {
   readonly cache: string;
   /** For the proxy variables. */
   readonly env: NodeJS.ProcessEnv;
+  /** Only the cache is used; what it lacks is known after apply. */
+  readonly offline?: boolean;
   onProgress(progress: Progress): void;
   /** The pause before each further try, in milliseconds. */
   readonly backOff?: readonly number[];
@@ -29,11 +32,24 @@ const BACK_OFF = [250, 1000, 4000];
 export class Downloads {
   private readonly cache: Cache;
   private readonly started = new Map<string, Promise<Download>>();
+  private readonly found = new Map<string, Promise<Cached | undefined>>();
   private readonly closing = new AbortController();
   private client: Promise<HttpClient> | undefined;
 
   constructor(private readonly options: DownloadsOptions) {
     this.cache = new Cache(options.cache);
+  }
+
+  get isOffline(): boolean {
+    return this.options.offline === true;
+  }
+
+  /** What the cache had when it was first asked. */
+  async cached({ algorithm, digest }: Checksum): Promise<Cached | undefined> {
+    if (algorithm !== 'sha256') return undefined;
+    const found = this.found.get(digest) ?? this.cache.find(digest);
+    this.found.set(digest, found);
+    return found;
   }
 
   /** With a sha256, a file that the cache has costs no request. */
@@ -62,6 +78,7 @@ export class Downloads {
   private async obtain(request: Request, expected: Checksum | undefined): Promise<Download> {
     const cached = expected?.algorithm === 'sha256' && (await this.cache.find(expected.digest));
     if (cached) return cached;
+    if (this.isOffline) unanswered();
     const meter = new Meter(shownUrl(request.url), this.options.onProgress);
     try {
       const download = await this.retrying(() => this.transfer(request, expected, meter));

@@ -13,6 +13,8 @@ export type Fetched = Exclude<KnownSource, { kind: 'bytes' }>;
 
 /** Gets checked files from the network, for one task on one host. */
 export interface Fetcher {
+  /** It can read no checksum file, and needs none. */
+  readonly isOffline?: boolean;
   text(request: Request): Promise<string>;
   fetch(request: Request, checksum?: Checksum): Promise<Fetched>;
   /** Called when the fetched files are no longer needed. */

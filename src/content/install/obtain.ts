@@ -16,6 +16,7 @@ export async function checksumFor(item: Surveyed, supply: Supply): Promise<Check
   if (entry.sha256 === undefined) return undefined;
   if (!isUrl(entry.sha256)) return { algorithm: 'sha256', digest: entry.sha256 };
   if (receipt?.fingerprint === fingerprint) return { algorithm: 'sha256', digest: receipt.sha256 };
+  if (supply.fetcher.isOffline) return undefined;
   return listedChecksum(supply.fetcher, requestFor(entry.sha256, supply), entry.source, 'sha256');
 }
 

@@ -54,7 +54,7 @@ async function prepareArchive(item: Surveyed, machines: Machines, supply: Supply
 
   async function place(host: Host, ceded: ReadonlySet<string>): Promise<Placed[]> {
     const { mode: fileMode, owner, group } = wanted;
-    const change = { kind: 'unpack', path, source, strip, fileMode, owner, group } as const;
+    const change = { kind: 'unpack', path, source, strip, fileMode, owner, group, isSelfContained: true } as const;
     if (!all || !chosen) return host.apply(change).then(() => []);
     const owned = chosen.filter((member) => !ceded.has(pathOf(member)));
     const compared = await compareMembers(host, path, owned);

@@ -1,4 +1,9 @@
+import { LONG_TEXT, oncePerText } from '../../base/shared-work.ts';
+import { digestOfBytes } from '../../host/source.ts';
+
 const byHost = new Intl.Collator('en', { numeric: true }).compare;
+
+const shortened = oncePerText((text) => (text.length < LONG_TEXT ? text : digestOfBytes(Buffer.from(text))));
 
 /** Things that are alike, each once, with the hosts that have it. */
 export class Grouped<Thing> {
@@ -6,7 +11,7 @@ export class Grouped<Thing> {
 
   /** @param rank Its place among the host's own things. */
   add(thing: Thing, host: string, rank = 0): void {
-    const key = JSON.stringify(thing);
+    const key = JSON.stringify(thing, (_, value) => (typeof value === 'string' ? shortened(value) : value));
     const group = this.groups.get(key) ?? { thing, hosts: new Set(), rank };
     group.rank = Math.min(group.rank, rank);
     this.groups.set(key, group);

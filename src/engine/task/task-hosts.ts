@@ -62,8 +62,13 @@ export class TaskHosts {
     const { settings, signal } = this.conditions;
     if (access.target !== 'local') run.secrets.add(access.target.password);
     run.secrets.add(access.become?.password);
-    const shell = await run.connections.shell(name, access, batch.play.directory);
-    const real = new RealHost(shell, { environment: settings.environment(), signal });
+    const { directory } = batch.play;
+    const real =
+      run.bareHosts?.open(name, access, directory) ??
+      new RealHost(await run.connections.shell(name, access, directory), {
+        environment: settings.environment(),
+        signal,
+      });
     const host = this.isPlanned ? this.standIn(real, name, access) : real;
     const isWatched = run.planner !== undefined || (settings.flag('diff') ?? run.options.diff);
     return isWatched ? new WatchedHost(host, (change) => this.note(host, name, change)) : host;
@@ -78,7 +83,7 @@ export class TaskHosts {
       name: this.turn.subject.task.name,
       user: become?.user ?? '',
       doubts: this.doubts,
-      runsCommands: settings.flag('check_mode') === false && isKnown && !isConditional,
+      runsCommands: settings.flag('check_mode') === false && isKnown && !isConditional && !this.turn.run.bareHosts,
       onlyReads: this.task.changedWhen.some(({ test }) => test === false || /^false$/i.test(String(test))),
       isConditional,
     });

@@ -11,6 +11,7 @@ const GO_NAMES: Record<string, string> = { x86_64: 'amd64', aarch64: 'arm64', ar
 const machine: Probe<string> = {
   script: 'uname -m',
   stable: true,
+  onBare: ({ architecture }) => architecture,
   parse: (output) => succeeded(output, 'find the architecture').trim(),
 };
 

@@ -1,5 +1,6 @@
 import { InputError, SlipwayError } from '../../base/errors.ts';
 import { controllerFetcher, type Fetcher, hostFetcher } from '../../content/download/fetcher.ts';
+import { offlineFetcher } from '../../content/download/offline-fetcher.ts';
 import { renderManifest } from '../../content/entry.ts';
 import { install } from '../../content/install/install.ts';
 import { type Surveyed, survey } from '../../content/install/survey.ts';
@@ -37,8 +38,7 @@ export const content = defineModule({
     const surveyed = await survey(renderManifest(manifest, scope), { host, scope, receipts, label: name });
     if (surveyed.every(({ isCurrent }) => isCurrent)) return { changed: false, paths: [], restarted: [] };
 
-    const fetcher =
-      isOnNode && surveyed.some(isToDownload) ? await nodeFetcher(context) : controllerFetcher(context.downloads);
+    const fetcher = await fetcherFor(context, isOnNode && surveyed.some(isToDownload));
     const supply = { fetcher, mirror: setting(scope, 'content_mirror') };
     const { paths, restarted } = await install(surveyed, context, supply, receipts).finally(() => fetcher.release());
     return { changed: paths.length > 0, paths, restarted };
@@ -58,7 +58,9 @@ function isToDownload({ isCurrent, local }: Surveyed): boolean {
   return !isCurrent && !local;
 }
 
-async function nodeFetcher({ host }: ModuleContext): Promise<Fetcher> {
+async function fetcherFor({ host, downloads }: ModuleContext, isOnNode: boolean): Promise<Fetcher> {
+  if (downloads.isOffline) return offlineFetcher(downloads, host);
+  if (!isOnNode) return controllerFetcher(downloads);
   const tool = await host.look(downloadTool);
   if (tool) return hostFetcher(host, tool);
   throw new SlipwayError('This host cannot download for itself: it has neither curl nor GNU wget', {

@@ -11,7 +11,7 @@ export const ping = defineModule({
   }),
 
   async run({ data }, { host }) {
-    await host.look({ script: 'true', parse: (output) => succeeded(output, 'run a shell') });
+    await host.look({ script: 'true', parse: (output) => succeeded(output, 'run a shell'), onBare: () => '' });
     if (data === 'crash') throw new ModuleError('boom');
     return { ping: data };
   },

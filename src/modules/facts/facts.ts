@@ -1,5 +1,7 @@
 import { InputError } from '../../base/errors.ts';
 import { didYouMean } from '../../base/suggest.ts';
+import { str } from '../../template/python/str.ts';
+import { isDict, type Plain, toValue, type Value } from '../../template/value.ts';
 import { dateTimeFacts } from './date-time.ts';
 import { distributionFacts, lsbFacts } from './distribution.ts';
 import { hardwareFacts } from './hardware.ts';
@@ -50,10 +52,23 @@ export function factsOf(snapshot: Snapshot, gatherSubset: readonly string[] = ['
   const collectors = chooseSubsets(gatherSubset.map((word) => word.trim())).flatMap((name) => SUBSETS[name]);
   const facts = collectors.flatMap((collect) => Object.entries(collect(snapshot)));
   return {
-    ...Object.fromEntries(facts.map(([name, value]) => [`ansible_${name.replaceAll('-', '_')}`, value])),
+    ...Object.fromEntries(
+      facts.map(([name, value]) => [
+        `ansible_${name.replaceAll('-', '_')}`,
+        withStated(value, snapshot.stated?.(name)),
+      ]),
+    ),
     gather_subset: gatherSubset,
     module_setup: true,
   };
+}
+
+/** A stated dict need name only the fields that it changes, and a version stays text though YAML reads a number. */
+function withStated(found: Plain, stated: Value | undefined): Plain {
+  if (stated === undefined) return found;
+  if (typeof found === 'string') return str(stated);
+  const base = found === undefined ? undefined : toValue(found);
+  return isDict(base) && isDict(stated) ? new Map([...base, ...stated]) : stated;
 }
 
 function chooseSubsets(words: readonly string[]): Subset[] {

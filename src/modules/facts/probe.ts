@@ -1,6 +1,7 @@
 import { quote } from '../../base/shell-words.ts';
 import { succeeded } from '../../host/errors.ts';
 import type { Probe } from '../../host/probe.ts';
+import { bareSnapshot } from './bare.ts';
 import { DMI_FILES } from './hardware.ts';
 import { parseSnapshot, type Snapshot } from './snapshot.ts';
 
@@ -75,5 +76,6 @@ export function snapshotProbe(factPath = DEFAULT_FACT_PATH, timeout = DEFAULT_TI
   return {
     script: [READ_HOST, ASK_DNS, measureMounts(timeout), readLocalFacts(factPath), '\nexit 0'].join(''),
     parse: (output) => parseSnapshot(succeeded(output, 'gather facts')),
+    onBare: bareSnapshot,
   };
 }

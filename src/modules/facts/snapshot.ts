@@ -1,4 +1,4 @@
-import type { Plain } from '../../template/value.ts';
+import type { Plain, Value } from '../../template/value.ts';
 
 /** Facts by their names, without the `ansible_` prefix. */
 export type Facts = Record<string, Plain>;
@@ -11,6 +11,8 @@ export class Snapshot {
   constructor(
     readonly files: ReadonlyMap<string, string>,
     readonly sections: ReadonlyMap<string, string>,
+    /** In an offline plan, the facts that the inventory states. */
+    readonly stated?: (fact: string) => Value | undefined,
   ) {}
 
   /** Empty where the file is missing or may not be read. */

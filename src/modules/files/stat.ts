@@ -105,6 +105,7 @@ function grantedBits({ type, mode, uid, gid }: FileInfo, user: Account): number 
 function mimeOf(file: string): Probe<Result> {
   return {
     script: sh`[ -e ${file} ] && exec file --brief --mime -- ${file}`,
+    onBare: () => ({ mimetype: 'unknown', charset: 'unknown' }),
     parse({ stdout }) {
       const [, mimetype = 'unknown', charset = 'unknown'] = /^(\S+); charset=(\S+)/.exec(stdout) ?? [];
       return { mimetype, charset };
@@ -130,6 +131,7 @@ const FLAG_NAMES: Record<string, string> = {
 function flagsOf(file: string): Probe<Result> {
   return {
     script: sh`[ -e ${file} ] && exec lsattr -vd -- ${file}`,
+    onBare: () => ({ version: null, attr_flags: '', attributes: [] }),
     parse({ stdout }) {
       const [, version = null, flags = ''] = /^\s*(\d+) +(\S+)/.exec(stdout) ?? [];
       const attr_flags = flags.replaceAll('-', '');

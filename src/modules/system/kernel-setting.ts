@@ -23,6 +23,8 @@ export function kernelSetting(key: string): Probe<string | undefined> {
   return {
     script: sh`exec cat ${settingPath(key)}`,
     parse: ({ code, stdout }) => (code === 0 ? stdout.trim() : undefined),
+    // A fresh kernel is taken to have none of the values that a playbook asks for.
+    onBare: () => undefined,
   };
 }
 

@@ -30,7 +30,7 @@ export function isLoaded(name: string): Probe<boolean> {
     EVIDENCE.get(id),
     sh`grep -qsE ${`^${id} |/${spellings(id)}\\.ko`} /proc/modules "/lib/modules/$(uname -r)/modules.builtin"`,
   ];
-  return { script: tests.filter(Boolean).join(' || '), parse: ({ code }) => code === 0 };
+  return { script: tests.filter(Boolean).join(' || '), parse: ({ code }) => code === 0, onBare: () => false };
 }
 
 export const modprobe = defineModule({

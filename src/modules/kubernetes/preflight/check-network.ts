@@ -55,12 +55,13 @@ export function checkNetwork(
   for (const node of nodes) {
     const add = (check: Problem['check'], message: string, mend: string) =>
       problems.push({ check, hosts: [node.host], message, mend });
+    const address = node.assumed === 'address' ? undefined : Subnet.parse(node.address ?? '');
+    const network = node.network ?? address;
     for (const [name, range] of [
       ['pod_subnet', pods],
       ['service_subnet', services],
     ] as const) {
-      if (node.network?.overlaps(range))
-        add('subnets', `its network ${node.network} overlaps ${name} ${range}`, `Move ${name}.`);
+      if (network?.overlaps(range)) add('subnets', `its network ${network} overlaps ${name} ${range}`, `Move ${name}.`);
     }
     const isInside = (subnet: string) => [Subnet.parse(subnet)].some((parsed) => parsed && pods.contains(parsed));
     if (node.chosenPodSubnet && !isInside(node.chosenPodSubnet)) {
@@ -74,7 +75,6 @@ export function checkNetwork(
     } else if (node.address && !podSubnets.has(node.host)) {
       add('subnets', `pod_subnet ${pods} has no room left for it`, 'Widen pod_subnet, or raise node_pod_prefix.');
     }
-    const address = Subnet.parse(node.address ?? '');
     if (address && first?.network && !first.network.contains(address)) {
       add(
         'segment',

@@ -51,7 +51,7 @@ export function nodeOf(host: string, variables: Dict, isControlPlane: boolean, s
     name: (own('node_name') ?? textOf(fact('nodename')) ?? host).toLowerCase(),
     address,
     addresses,
-    network: Subnet.parse(`${address}/${textOf(dig(ipv4, ['prefix']))}`),
+    network: survey.assumed ? undefined : Subnet.parse(`${address}/${textOf(dig(ipv4, ['prefix']))}`),
     mtu: Number(dig(link, ['mtu'])) || undefined,
     chosenPodSubnet: own('node_pod_subnet'),
     machine: textOf(fact('architecture')) ?? 'unknown',

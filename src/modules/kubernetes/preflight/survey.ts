@@ -1,3 +1,4 @@
+import type { Network } from '../../../host/bare/machine.ts';
 import type { Host } from '../../../host/host.ts';
 import type { Probe } from '../../../host/probe.ts';
 import {
@@ -14,6 +15,8 @@ export interface Survey {
   readonly cgroupVersion: 1 | 2;
   readonly hasSwap: boolean;
   readonly glibc?: string;
+  /** In an offline plan, what of its network is a guess, and so no ground for a problem. */
+  readonly assumed?: Network['assumed'];
   /** The least by which its clock can be ahead of the controller's, in seconds; negative if it is behind. */
   readonly clockSkew: number;
   /** kubeadm has finished here. */
@@ -27,11 +30,17 @@ export interface Survey {
   readonly routes: ReadonlyMap<string, { readonly address: string; readonly podSubnet: string }>;
 }
 
-const machine: Probe<{ seconds?: number } & Pick<Survey, 'cgroupVersion' | 'hasSwap' | 'glibc'>> = {
+const machine: Probe<{ seconds?: number } & Pick<Survey, 'cgroupVersion' | 'hasSwap' | 'glibc' | 'assumed'>> = {
   script: `echo "time $(date +%s)"
     [ -e /sys/fs/cgroup/cgroup.controllers ] && echo cgroup2
     { read -r _ && read -r _ && echo swap; } </proc/swaps
     getconf GNU_LIBC_VERSION`,
+  onBare: ({ system, network, stated }) => ({
+    cgroupVersion: 2,
+    hasSwap: Number(stated('swaptotal_mb')) > 0,
+    glibc: system.glibc,
+    assumed: network.assumed,
+  }),
   parse: ({ stdout }) => ({
     seconds: Number(/^time (\d+)/m.exec(stdout)?.[1]) || undefined,
     cgroupVersion: /^cgroup2$/m.test(stdout) ? 2 : 1,

@@ -12,6 +12,7 @@ const UNATTENDED = 'DEBIAN_FRONTEND=noninteractive DEBIAN_PRIORITY=critical LC_A
 /** Seconds since the package lists were updated. */
 const listsAge: Probe<number> = {
   script: 'date +%s; stat -c %Y /var/lib/apt/periodic/update-success-stamp /var/lib/apt/lists',
+  onBare: () => Number.POSITIVE_INFINITY,
   parse({ stdout }) {
     const [now = 0, ...times] = stdout.trim().split('\n').map(Number);
     return now - Math.max(...times);

@@ -1,4 +1,5 @@
 import { sh } from '../../../base/shell-words.ts';
+import { unanswered } from '../../../host/bare/bare-host.ts';
 import { succeeded } from '../../../host/errors.ts';
 import { type Assumption, assume, type Probe } from '../../../host/probe.ts';
 import { ModuleError } from '../../module.ts';
@@ -22,6 +23,7 @@ const FIELDS = ['Package', 'Architecture', 'Version', 'Status', 'Section', 'Prov
 /** Every package that dpkg knows. */
 export const debPackages: Probe<readonly DebPackage[]> = {
   script: sh`exec dpkg-query -W -f ${`${FIELDS.map((field) => `\${${field}}`).join('|')}\\n`}`,
+  onBare: ({ system }) => (system.family === 'Debian' ? [] : unanswered()),
   parse(output) {
     if (output.code === 127)
       throw new ModuleError('This host has no dpkg', { mend: 'Use `package`, which also knows dnf.' });

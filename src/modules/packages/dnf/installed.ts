@@ -1,4 +1,5 @@
 import { sh } from '../../../base/shell-words.ts';
+import { unanswered } from '../../../host/bare/bare-host.ts';
 import { succeeded } from '../../../host/errors.ts';
 import { type Assumption, assume, type Probe } from '../../../host/probe.ts';
 import { ModuleError } from '../../module.ts';
@@ -8,6 +9,7 @@ export type RpmPackage = { name: string; epoch: number | null; version: string; 
 
 export const rpmPackages: Probe<readonly RpmPackage[]> = {
   script: sh`exec rpm -qa --qf ${'%{NAME} %{EPOCH} %{VERSION} %{RELEASE} %{ARCH}\\n'}`,
+  onBare: ({ system }) => (system.family === 'RedHat' ? [] : unanswered()),
   parse(output) {
     if (output.code === 127)
       throw new ModuleError('This host has no rpm', { mend: 'Use `package`, which also knows apt.' });
@@ -31,6 +33,7 @@ export function isNamed({ name, epoch, version, release, arch }: RpmPackage, spe
 export function providersOf(spec: string): Probe<string[]> {
   return {
     script: sh`exec rpm -q --qf ${'%{NAME}\\n'} --whatprovides ${spec}`,
+    onBare: () => [],
     parse: ({ code, stdout }) => (code === 0 ? stdout.split('\n').filter(Boolean) : []),
   };
 }
