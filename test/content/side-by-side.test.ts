@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { read, sha256, tree } from '../modules/content/support.ts';
+import { node, read, sha256, tree } from '../modules/content/support.ts';
 import { slipway } from '../support/cli.ts';
 import { httpServer } from '../support/http-server.ts';
 import { scratch } from '../support/scratch.ts';
@@ -36,4 +36,15 @@ test('processes that share a cache, folders and receipts each finish, and then f
   for (const phase of phases) expect(sha256(read(root, 'opt/bin', phase))).toBe(sha256(tool));
   expect(tree(join(cache, 'downloads'))).toEqual(['sha256', `sha256/${sha256(tool)}`]);
   expect(await runAll()).toEqual(['0', '0', '0']);
+});
+
+test.each([
+  ['absent', []],
+  ['stopped', []],
+  ['starting', ['restart -- starting.service']],
+  ['running', ['try-restart -- running.service']],
+])('a new config reaches a unit that another phase has left %s', async (unit, expected) => {
+  const { apply, systemctl } = node({ 'files/app.conf': 'new' });
+  await apply(`config: { name: app.conf, path: "{{ root }}", tag: file, restart: ${unit} }`);
+  expect(systemctl()).toEqual(expected);
 });

@@ -30,7 +30,9 @@ export async function restartUnits(host: Host, changes: readonly Changed[]): Pro
     const isService = services.includes(name);
     if (!isService && !(unit.exists && unit.active)) continue;
     if (isService && !unit.enabled) await controlUnit(host, 'enable', name);
-    await controlUnit(host, isService ? 'restart' : 'try-restart', name, reason);
+    // One that is starting may have read the old files already, and some versions of systemd let try-restart pass it by.
+    const isStarting = unit.properties.SubState?.startsWith('start');
+    await controlUnit(host, isService || isStarting ? 'restart' : 'try-restart', name, reason);
     restarted.push(name);
   }
   return restarted;

@@ -46,6 +46,7 @@ here=\${0%/*}; eval "unit=\\\${$#}"
 case $1:$unit in
   show:absent.service) echo LoadState=not-found ;;
   show:stopped.service) printf 'LoadState=loaded\\nActiveState=inactive\\n' ;;
+  show:starting.service) printf 'LoadState=loaded\\nActiveState=activating\\nSubState=start\\n' ;;
   show:*) printf 'LoadState=loaded\\nActiveState=active\\n' ;;
   *) [ ! -e "$here/broken" ] && echo "$*" >>"$here/log" ;;
 esac
