@@ -21,7 +21,7 @@ export class LockClaim {
   timeoutSeconds = USUAL_TIMEOUT_SECONDS;
   private readonly loss = new AbortController();
   /** Aborts when the lock is lost. */
-  readonly lost = this.loss.signal;
+  readonly lost: AbortSignal = this.loss.signal;
   private isWithdrawn = false;
   private held: { readonly pin: Pin; readonly claims: Set<LockClaim> } | undefined;
 
