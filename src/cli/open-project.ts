@@ -15,10 +15,10 @@ export async function openProject(
   const { config } = project;
   const password = config.askPass ? await ask('SSH password') : undefined;
   const becomePassword = config.becomeAskPass ? (await ask('BECOME password')) || password : config.becomePassword;
-  const { limit, acceptNewHostKeys, verbose: verbosity } = flags;
+  const { limit, shard, acceptNewHostKeys, verbose: verbosity } = flags;
   return {
     project: { ...project, config: { ...config, becomePassword } },
-    options: { limit, acceptNewHostKeys, verbosity, password },
+    options: { limit, shard, acceptNewHostKeys, verbosity, password },
   };
 }
 

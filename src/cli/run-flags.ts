@@ -1,9 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Shard } from '../engine/play/shard.ts';
 
 /** ansible-playbook's flags. */
 export interface RunFlags {
   readonly inventory?: string[];
   readonly limit?: string;
+  readonly shard?: Shard;
   readonly extraVars?: string[];
   readonly tags?: string[];
   readonly skipTags?: string[];
@@ -37,6 +39,12 @@ export function parseCount(text: string): number {
   return Number(text);
 }
 
+function parseShard(text: string): Shard {
+  const [number = 0, count = 0] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
+  if (number < 1 || number > count) throw new InvalidArgumentError('Give K/N with K from 1 to N, such as 2/3.');
+  return { number, count };
+}
+
 export function withRunFlags(command: Command): Command {
   return command
     .optionsGroup('What to run:')
@@ -46,6 +54,7 @@ export function withRunFlags(command: Command): Command {
       collect,
     )
     .option('-l, --limit <pattern>', 'only the hosts that match, or that @FILE lists')
+    .option('--shard <K/N>', 'only share K of N of the workers; share 1 also has every other host', parseShard)
     .option('-e, --extra-vars <variables>', 'key=value, JSON or @FILE; may be repeated', collect)
     .option('-t, --tags <tags>', 'only the tasks with one of these tags', collectWords)
     .option('--skip-tags <tags>', 'not the tasks with one of these tags', collectWords)

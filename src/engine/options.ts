@@ -4,6 +4,7 @@ import type { Inventory } from '../inventory/inventory.ts';
 import type { LoadOptions } from '../playbook/loader.ts';
 import type { Play } from '../playbook/tree.ts';
 import type { Listener } from './events.ts';
+import type { Shard } from './play/shard.ts';
 
 /** Everything that is read from the user's files before a run. */
 export interface Project extends LoadOptions {
@@ -18,6 +19,8 @@ export interface RunOptions {
   readonly listener: Listener;
   /** A pattern; other hosts take part only as delegates. */
   readonly limit?: string;
+  /** This run's share of the hosts; the rest take part only as delegates. */
+  readonly shard?: Shard;
   readonly password?: string;
   readonly acceptNewHostKeys?: boolean;
   /** Change nothing, and say what would change. */

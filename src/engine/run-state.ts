@@ -42,7 +42,7 @@ export class RunState {
     setMaxListeners(0, this.signal);
     this.variables = new Variables(this);
     this.connections = new Connections({ env, prompter: options.prompter });
-    this.planner = options.check ? new Planner() : undefined;
+    this.planner = options.check ? new Planner(project.cwd) : undefined;
     this.bareHosts = options.check && options.offline ? new BareHosts(this) : undefined;
     this.forks = new Forks(config.forks);
     this.downloads = new Downloads({

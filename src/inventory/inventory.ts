@@ -6,7 +6,7 @@ import { mergeInto } from './merge.ts';
 import { type Match, matchPattern } from './pattern.ts';
 import { VarsFolder } from './vars-folder.ts';
 
-const LOCAL_NAMES = ['localhost', '127.0.0.1', '::1'];
+export const LOCAL_NAMES = ['localhost', '127.0.0.1', '::1'];
 const IMPLICIT_VARIABLES: DataDict = new Map([['ansible_connection', 'local']]);
 
 export class Inventory {

@@ -112,7 +112,7 @@ export class PlayRun {
     const limit = this.limit();
     const order = this.value(this.play.order);
     const names = inOrder(
-      limit ? hosts.filter((name) => limit.has(name)) : hosts,
+      hosts.filter((name) => (limit?.has(name) ?? true) && !this.state.hostsOfOtherShards.has(name)),
       order === undefined ? order : str(order),
     );
     return names.map((name) => this.state.host(name)).filter((host) => !host.lost);

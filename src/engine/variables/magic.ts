@@ -5,6 +5,7 @@ import { OMIT } from '../../template/omit.ts';
 import { type Dict, type Plain, toDict, toValue } from '../../template/value.ts';
 import type { HostState } from '../hosts/host-state.ts';
 import type { Batch } from '../play/batch.ts';
+import { limitOf } from '../play/targets.ts';
 import type { RunState } from '../run-state.ts';
 
 // The variables that Ansible defines by itself. Each is worked out only if it is read.
@@ -22,7 +23,9 @@ function onDemand(makers: Record<string, () => Plain>): Dict {
 /** Playbooks check this against the oldest Ansible that they support. */
 const ANSIBLE_VERSION = { string: '2.19.0', full: '2.19.0', major: 2, minor: 19, revision: 0 };
 
-export function runVariables({ project: { config }, options }: RunState, playbookDirectory: string): Dict {
+export function runVariables({ project, options, hostsOfOtherShards }: RunState, playbookDirectory: string): Dict {
+  const { config, inventory, cwd } = project;
+  const limit = options.shard && limitOf(inventory, options.limit, cwd)();
   return toDict({
     omit: OMIT,
     playbook_dir: playbookDirectory,
@@ -36,6 +39,8 @@ export function runVariables({ project: { config }, options }: RunState, playboo
     ansible_run_tags: config.tagsRun.length > 0 ? config.tagsRun : ['all'],
     ansible_skip_tags: config.tagsSkip,
     ansible_verbosity: options.verbosity ?? 0,
+    hosts_of_other_shards:
+      options.shard && inventory.hosts.filter((host) => hostsOfOtherShards.has(host) && (limit?.has(host) ?? true)),
   });
 }
 
