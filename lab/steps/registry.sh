@@ -16,7 +16,7 @@ image() {
   furnish $root "${@:2}"
   case $1 in
     kube-proxy:*)
-      cp -a /usr/$libraries/{xtables,lib{xtables,nftnl,mnl,nfnetlink,netfilter_conntrack}.so*} $root/$libraries/
+      cp -a /usr/$libraries/{xtables,lib{m,xtables,nftnl,mnl,nfnetlink,netfilter_conntrack}.so*} $root/$libraries/
       mkdir -p $root/usr/lib
       ln -s /$libraries $root/usr/lib/
       for name in ip{,6}tables{,-save,-restore}; do ln -s xtables-nft-multi "$root/usr/local/bin/$name"; done
