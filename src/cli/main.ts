@@ -1,9 +1,12 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { codeOf, InputError, SlipwayError } from '../base/errors.ts';
+import { initCommand } from './commands/init.ts';
 import { inventoryCommand } from './commands/inventory.ts';
 import { labCommand } from './commands/lab.ts';
+import { planCommand } from './commands/plan.ts';
 import { runCommand } from './commands/run.ts';
+import { verifyCommand } from './commands/verify.ts';
 import { EXIT } from './exit-codes.ts';
 
 const program = new Command('slipway')
@@ -11,6 +14,9 @@ const program = new Command('slipway')
   .version(manifest.version)
   .enablePositionalOptions()
   .addCommand(runCommand())
+  .addCommand(planCommand())
+  .addCommand(initCommand())
+  .addCommand(verifyCommand())
   .addCommand(inventoryCommand())
   .addCommand(labCommand());
 

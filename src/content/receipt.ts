@@ -14,6 +14,8 @@ const placedFile = z.object({
   group: z.string(),
   size: z.number(),
   mtime: z.number(),
+  /** No user can set it back, so it shows an edit that kept size and mtime. */
+  ctime: z.number(),
   sha256: z.string().optional(),
   target: z.string().optional(),
 });
@@ -24,14 +26,20 @@ const receipt = z.object({
   /** A URL without its login and query, or a local file's name. */
   source: z.string(),
   sha256: z.string(),
+  /** The mirror that the download came through, without its login. */
+  mirror: z.string().optional(),
+  /** The node made the download itself. */
+  onNode: z.boolean().optional(),
+  /** Where the controller has a local file that is too big for a copy beside the receipt. */
+  original: z.string().optional(),
   path: z.string(),
   strip: z.number().optional(),
   /** A digest of all that the entry asks for. While it stays, so does the content. */
   fingerprint: z.string(),
   /** The units that use these files. */
   restart: z.array(z.string()),
-  /** A run began to change the files, and has not restarted the units yet. */
-  pending: z.boolean().optional(),
+  /** What began to change the files, and has not restarted the units yet. */
+  pending: z.enum(['run', 'repair']).optional(),
   /** Of an archive's directories, only those that it made. */
   files: z.array(placedFile),
 });
@@ -43,10 +51,11 @@ export type PlacedFile = z.output<typeof placedFile>;
 /** A damaged receipt counts as none: the files are then compared by their digests. */
 export function parseReceipt(text: string, path: string): Receipt | undefined {
   const json = parseJson(text);
-  if (z.object({ version: z.number().gt(RECEIPT_VERSION) }).safeParse(json).success) {
+  const { data } = receipt.safeParse(json);
+  if (!data && z.object({ version: z.number().gt(RECEIPT_VERSION) }).safeParse(json).success) {
     throw new SlipwayError(`The receipt ${path} is from a later Slipway`, { mend: 'Upgrade Slipway.' });
   }
-  return receipt.safeParse(json).data;
+  return data;
 }
 
 function parseJson(text: string): unknown {
@@ -64,14 +73,14 @@ export function formatReceipt(value: Receipt): string {
 export type Placed = Pick<Member, 'path' | 'type' | 'sha256' | 'target'>;
 
 export function recordOf({ path, type, sha256, target }: Placed, info: FileInfo): PlacedFile {
-  const { owner, group, size, mtime } = info;
-  return { path, type, mode: formatMode(info.mode), owner, group, size, mtime, sha256, target };
+  const { owner, group, size, mtime, ctime } = info;
+  return { path, type, mode: formatMode(info.mode), owner, group, size, mtime, ctime, sha256, target };
 }
 
 /** As far as `stat` can tell. Others may use a directory too, so it only has to be there. */
 export function isUntouched(file: PlacedFile, info: FileInfo | undefined): boolean {
   if (info?.type !== file.type) return false;
   const now = recordOf(file, info);
-  const facts = ['mode', 'owner', 'group', 'size', 'mtime'] as const;
+  const facts = ['mode', 'owner', 'group', 'size', 'mtime', 'ctime'] as const;
   return file.type === 'directory' || facts.every((fact) => now[fact] === file[fact]);
 }

@@ -1,16 +1,20 @@
 import { posix } from 'node:path';
 import { account, expandPath } from '../host/account.ts';
-import type { FileChange } from '../host/change.ts';
+import type { FileChange, KnownSource } from '../host/change.ts';
 import { ensureDirectory } from '../host/ensure.ts';
 import { ForwardingHost } from '../host/forwarding-host.ts';
 import type { Host } from '../host/host.ts';
 import { bytesSource } from '../host/source.ts';
 import { formatReceipt, parseReceipt, type Receipt } from './receipt.ts';
 
+export const ROOT_RECEIPTS = '/var/lib/slipway/receipts';
+/** Below the home folder of any other user. */
+export const USER_RECEIPTS = '.local/state/slipway/receipts';
+
 export async function receiptsDirectory(host: Host, chosen: string | undefined): Promise<string> {
   if (chosen) return expandPath(host, chosen);
   const { uid } = await host.look(account);
-  return uid === 0 ? '/var/lib/slipway/receipts' : expandPath(host, '~/.local/state/slipway/receipts');
+  return uid === 0 ? ROOT_RECEIPTS : expandPath(host, `~/${USER_RECEIPTS}`);
 }
 
 /** A host's receipts. Each entry has a file of its own, LABEL/ENTRY.json, so manifests can be applied at once. */
@@ -31,33 +35,52 @@ export class Receipts {
     return bytes && parseReceipt(bytes.toString(), path);
   }
 
-  async all(): Promise<Map<string, Receipt>> {
+  async ids(): Promise<string[]> {
     const paths = await this.host.list(this.directory, { recursive: true });
-    const ids = paths.flatMap((path) => /([^/]+\/[^/]+)\.json$/.exec(posix.relative(this.directory, path))?.[1] ?? []);
+    return paths.flatMap((path) => /^([^/]+\/[^/]+)\.json$/.exec(posix.relative(this.directory, path))?.[1] ?? []);
+  }
+
+  async all(): Promise<Map<string, Receipt>> {
+    const ids = await this.ids();
     const found = await Promise.all(ids.map(async (id) => ({ id, receipt: await this.read(id) })));
     return new Map(found.flatMap(({ id, receipt }) => (receipt ? [[id, receipt]] : [])));
   }
 
-  /** Only its owner can read it: the digest of a small secret gives the secret away. */
-  async write(id: string, receipt: Receipt): Promise<void> {
-    const path = this.pathOf(id);
+  write(id: string, receipt: Receipt): Promise<void> {
+    return this.keep(this.pathOf(id), bytesSource(formatReceipt(receipt)));
+  }
+
+  /** Keeps the bytes of a local entry, which a repair could not get anywhere else. */
+  writeCopy(id: string, bytes: KnownSource): Promise<void> {
+    return this.keep(this.pathOf(id, 'copy'), bytes);
+  }
+
+  /** The copy, if it has this digest. */
+  async findCopy(id: string, sha256: string): Promise<KnownSource | undefined> {
+    const path = this.pathOf(id, 'copy');
+    return (await this.host.digest(path)) === sha256 ? { kind: 'remote', path, sha256 } : undefined;
+  }
+
+  async remove(id: string): Promise<void> {
+    const paths = [this.pathOf(id), this.pathOf(id, 'copy')];
+    await Promise.all(paths.map((path) => this.host.apply({ kind: 'remove', path })));
+  }
+
+  pathOf(id: string, ending: 'json' | 'copy' = 'json'): string {
+    return posix.join(this.directory, `${id}.${ending}`);
+  }
+
+  /** Only its owner can read it: even the digest of a small secret gives the secret away. */
+  private async keep(path: string, source: KnownSource): Promise<void> {
     const folder = posix.dirname(path);
     const made = this.folders.get(folder) ?? ensureDirectory(this.host, folder);
     this.folders.set(folder, made);
     await made;
-    await this.host.apply({ kind: 'write', path, source: bytesSource(formatReceipt(receipt)), mode: 0o600 });
-  }
-
-  remove(id: string): Promise<void> {
-    return this.host.apply({ kind: 'remove', path: this.pathOf(id) });
-  }
-
-  private pathOf(id: string): string {
-    return posix.join(this.directory, `${id}.json`);
+    await this.host.apply({ kind: 'write', path, source, mode: 0o600 });
   }
 }
 
-class BookkeepingHost extends ForwardingHost {
+export class BookkeepingHost extends ForwardingHost {
   apply = (change: FileChange) => this.inner.apply({ ...change, bookkeeping: true });
   perform: Host['perform'] = (action) => this.inner.perform(action);
   run: Host['run'] = (command) => this.inner.run(command);

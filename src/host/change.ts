@@ -60,6 +60,8 @@ export interface Write extends Attributes {
   readonly source: Source;
   /** A command, with %s for the new file, that must succeed before the file takes its place. */
   readonly validate?: string;
+  /** Where the path is a mount point, which no rename can replace, write over its bytes. */
+  readonly mayOverwrite?: boolean;
 }
 
 /** One thing in an archive, by its path below the directory that it is unpacked into. */
@@ -99,6 +101,8 @@ export interface Unpack extends Archive, Omit<Attributes, 'mode'> {
   readonly omit?: readonly string[];
   /** What will be placed, with the modes that it will have; undefined if that cannot be known. */
   readonly members?: readonly Member[];
+  /** Stands in for `members` where finding them is work that only a plan or a diff needs. */
+  findMembers?(): Promise<readonly Member[] | undefined>;
 }
 
 export type FileChange = PathChange & {

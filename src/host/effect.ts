@@ -96,7 +96,8 @@ function fileEffect(
   };
 }
 
-async function unpacked(host: Host, { path, members, owner, group }: Unpack): Promise<FileEffect[]> {
+async function unpacked(host: Host, change: Unpack): Promise<FileEffect[]> {
+  const { path, owner, group, members = await change.findMembers?.() } = change;
   if (!members) return [{ kind: 'file', action: 'change', type: 'directory', path, content: 'unknown' }];
   const effects = members.map(async ({ type, mode, ...member }): Promise<FileEffect[]> => {
     const place = posix.join(path, member.path);

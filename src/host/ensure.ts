@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { SlipwayError } from '../base/errors.ts';
 import { account } from './account.ts';
-import type { Attributes, Source } from './change.ts';
+import type { Attributes, Source, Write } from './change.ts';
 import type { FileInfo, Host } from './host.ts';
 import { applyMode, type Mode } from './mode.ts';
 import { sha256Of } from './source.ts';
@@ -32,7 +32,7 @@ export async function replaceFile(
   path: string,
   current: FileInfo | undefined,
   source: Source,
-  { validate, ...wanted }: Wanted & { readonly validate?: string } = {},
+  { validate, mayOverwrite, ...wanted }: Wanted & Pick<Write, 'validate' | 'mayOverwrite'> = {},
 ): Promise<void> {
   if (current?.type === 'directory') {
     throw new SlipwayError(`Cannot write ${path}: it is a directory`, {
@@ -44,7 +44,7 @@ export async function replaceFile(
   const mode = (await bitsFor(host, wanted.mode, kept ?? 'file')) ?? kept?.mode;
   const owner = wanted.owner ?? owners?.owner;
   const group = wanted.group ?? owners?.group;
-  await host.apply({ kind: 'write', path, source, mode, owner, group, validate });
+  await host.apply({ kind: 'write', path, source, mode, owner, group, validate, mayOverwrite });
 }
 
 /** Only root may give a file away; anyone else may keep its group if it is one of theirs. */

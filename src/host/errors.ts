@@ -26,6 +26,7 @@ export function commandError(output: Output, job: string, command?: string): Com
 
 function mendFor(stderr: string): string | undefined {
   if (/permission denied|not permitted|are you root/i.test(stderr)) return 'If this takes root, set `become: true`.';
+  if (/^mv: .*busy/im.test(stderr)) return 'If the file is a mount point, set `unsafe_writes: true`.';
   if (/no space left/i.test(stderr)) return 'Free some disk space on the host, and run again.';
   return undefined;
 }

@@ -1,14 +1,18 @@
 import { posix } from 'node:path';
 import { SlipwayError } from '../../base/errors.ts';
 import { archiveMembers, specialMember } from '../../host/archive.ts';
-import type { Archive, Member } from '../../host/change.ts';
+import type { Archive, Member, Request } from '../../host/change.ts';
 import type { Host } from '../../host/host.ts';
 import { applyMode, type Mode } from '../../host/mode.ts';
+import type { Downloads } from '../download/downloads.ts';
+import { DownloadError } from '../download/errors.ts';
+import { controllerFetcher } from '../download/fetcher.ts';
 import { listCachedTar, listTar, type TarEntry } from './tar-listing.ts';
 
 export interface Machines {
   readonly host: Host;
   readonly controller: Host;
+  readonly downloads: Downloads;
 }
 
 /** An archive that is on the controller or on the host. */
@@ -18,10 +22,23 @@ export interface ArchiveFile extends Archive {
 
 const listings = new Map<string, Promise<Member[] | undefined>>();
 
-/** What unpacking gives, read where the archive is; undefined in a plan that has yet to put it there. */
-export function membersOf({ host, controller }: Machines, archive: ArchiveFile): Promise<Member[] | undefined> {
+/**
+ * What unpacking gives, read where the archive is. A plan may have yet to put it on the host: then the controller reads
+ * the same bytes from `origin`, and without those the answer is undefined.
+ */
+export async function membersOf(
+  machines: Machines,
+  archive: ArchiveFile,
+  origin?: Request,
+): Promise<Member[] | undefined> {
+  const { host, controller, downloads } = machines;
   const { source, ...selection } = archive;
-  if (source.kind === 'remote') return host.look(archiveMembers(source.path, selection));
+  if (source.kind === 'remote') {
+    const found = await host.look(archiveMembers(source.path, selection));
+    if (found || !origin || downloads.isOffline || downloads.isOffline || !('sha256' in source)) return found;
+    const twin = await fetchTwin(downloads, origin, source.sha256);
+    return twin && membersOf(machines, { ...archive, source: twin });
+  }
   const key = JSON.stringify([source.sha256, selection]);
   const { strip = 0, include = [], exclude = [], options = [] } = selection;
   const read = async () => {
@@ -34,6 +51,13 @@ export function membersOf({ host, controller }: Machines, archive: ArchiveFile):
   listings.set(key, members);
   members.catch(() => listings.delete(key));
   return members;
+}
+
+/** The controller may have no way to a server that the host can reach, so it does not wait long. */
+function fetchTwin(downloads: Downloads, request: Request, digest: string): Promise<ArchiveFile['source'] | undefined> {
+  return controllerFetcher(downloads)
+    .fetch({ ...request, timeout: 3 }, { algorithm: 'sha256', digest })
+    .catch((error) => (error instanceof DownloadError ? undefined : Promise.reject(error)));
 }
 
 export function withMode(member: Member, mode: Mode | undefined): Member {

@@ -29,7 +29,7 @@ export async function install(
   const { host } = machines;
   const stale = surveyed.filter(({ isCurrent }) => !isCurrent);
   const prepared = await forEach(stale, (item) => prepare(item, machines, supply));
-  const jobs = prepared.map((item) => new Job(item, host, receipts));
+  const jobs = prepared.map((item) => new Job(item, host, receipts, supply));
   for (const job of jobs) await job.makeDirectory();
   const renewed = new Map(await forEach(jobs, (job) => job.place(cededBy(job.item, surveyed, prepared))));
 
@@ -41,6 +41,7 @@ export async function install(
   const changes = jobs.filter((job) => job.hasChanged);
   const restarted = await restartUnits(host, changes);
   await Promise.all([
+    ...prepared.map(({ id, local }) => local?.kind === 'bytes' && receipts.writeCopy(id, local)),
     ...[...renewed].map(([id, receipt]) => receipts.write(id, receipt)),
     ...trimmed.map(([id, receipt]) => (isSpent(receipt) ? receipts.remove(id) : receipts.write(id, receipt))),
   ]);
@@ -58,19 +59,20 @@ class Job implements Changed {
     readonly item: Prepared,
     host: Host,
     receipts: Receipts,
+    private readonly supply: Supply,
   ) {
     const before = item.receipt?.files ?? [];
     this.entry = item.entry;
     this.paths = [...item.paths, ...before.map(({ path }) => path)];
-    const owes = unitsOf(item.entry).length > 0 || needsReload(this);
+    const owes = unitsOf(item.entry).length > 0 || needsReload(item.entry.tag, this.paths);
     this.host = new WatchedHost(host, () => {
-      this.noted ??= owes ? receipts.write(item.id, { ...this.receipt(before), pending: true }) : Promise.resolve();
+      this.noted ??= owes ? receipts.write(item.id, { ...this.receipt(before), pending: 'run' }) : Promise.resolve();
       return this.noted;
     });
   }
 
   get hasChanged(): boolean {
-    return this.noted !== undefined || this.item.receipt?.pending === true;
+    return this.noted !== undefined || this.item.receipt?.pending !== undefined;
   }
 
   async makeDirectory(): Promise<void> {
@@ -93,11 +95,15 @@ class Job implements Changed {
     const { tag, path, strip } = entry;
     const source = local ? entry.source : shownUrl(entry.source);
     const restart = unitsOf(entry);
+    const { mirror, isOnNode } = this.supply;
+    const route = local ? {} : { mirror: mirror && shownUrl(mirror), onNode: isOnNode || undefined };
     return {
       version: RECEIPT_VERSION,
       tag,
       source,
       sha256,
+      ...route,
+      original: local?.kind === 'local' ? local.file : undefined,
       path,
       strip: strip || undefined,
       fingerprint,

@@ -6,6 +6,7 @@ import type { Surveyed } from './survey.ts';
 /** Where a manifest's downloads come from. */
 export interface Supply {
   readonly fetcher: Fetcher;
+  readonly isOnNode: boolean;
   /** With it, https://HOST/PATH is fetched as MIRROR/HOST/PATH. */
   readonly mirror: string | undefined;
 }
@@ -25,7 +26,7 @@ export function download({ entry }: Surveyed, supply: Supply, checksum: Checksum
 }
 
 /** The origin's login is not for the mirror. */
-function requestFor(url: string, { mirror }: Supply): Request {
+export function requestFor(url: string, { mirror }: Pick<Supply, 'mirror'>): Request {
   const { protocol, host, pathname, search } = new URL(url);
   return { url: mirror && protocol === 'https:' ? `${mirror.replace(/\/+$/, '')}/${host}${pathname}${search}` : url };
 }

@@ -9,7 +9,7 @@ import { type Comparison, compareMembers } from '../archive/compare.ts';
 import { allBut, type Machines, membersOf, parentsOf, withMode, withParents } from '../archive/members.ts';
 import type { Entry } from '../entry.ts';
 import type { Placed } from '../receipt.ts';
-import { checksumFor, download, type Supply } from './obtain.ts';
+import { checksumFor, download, requestFor, type Supply } from './obtain.ts';
 import type { Surveyed } from './survey.ts';
 
 /** An entry whose content is at hand and checked. */
@@ -48,14 +48,14 @@ async function prepareArchive(item: Surveyed, machines: Machines, supply: Supply
   const { entry, receipt } = item;
   const { path, strip, wanted } = entry;
   const source = await download(item, supply, await checksumFor(item, supply));
-  const all = await membersOf(machines, { source, strip });
+  const all = await membersOf(machines, { source, strip }, requestFor(entry.source, supply));
   const chosen = all && (await choose(all, entry));
   const pathOf = (member: Member) => posix.join(path, member.path);
 
   async function place(host: Host, ceded: ReadonlySet<string>): Promise<Placed[]> {
     const { mode: fileMode, owner, group } = wanted;
     const change = { kind: 'unpack', path, source, strip, fileMode, owner, group, isSelfContained: true } as const;
-    if (!all || !chosen) return host.apply(change).then(() => []);
+    if (!all || !chosen) return host.apply(change).then(() => stillThere(host, receipt?.files ?? []));
     const owned = chosen.filter((member) => !ceded.has(pathOf(member)));
     const compared = await compareMembers(host, path, owned);
     const members = compared.filter(({ isSame }) => !isSame).map(({ member }) => member);
@@ -69,6 +69,12 @@ async function prepareArchive(item: Surveyed, machines: Machines, supply: Supply
 
   const paths = chosen?.filter(({ type }) => type !== 'directory').map(pathOf) ?? [];
   return { ...item, sha256: source.sha256, paths, place };
+}
+
+/** A plan that cannot see into the new archive cannot tell that any of the old one's files go. */
+async function stillThere(host: Host, files: readonly Placed[]): Promise<Placed[]> {
+  const found = await Promise.all(files.map(({ path }) => host.stat(path)));
+  return files.filter((_, index) => found[index]);
 }
 
 async function adjust(host: Host, { member, path, current, isSame }: Comparison, { wanted }: Entry): Promise<void> {

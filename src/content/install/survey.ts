@@ -11,6 +11,7 @@ import { findLocalFile, localSource } from '../local-file.ts';
 import { TAGS } from '../manifest.ts';
 import { isUntouched, type Receipt } from '../receipt.ts';
 import type { Receipts } from '../receipts.ts';
+import { differencesOf, withTimes } from '../verify/differences.ts';
 
 /** An entry, and what its receipt says of it. */
 export interface Surveyed {
@@ -34,7 +35,7 @@ interface Surroundings {
 
 /** Two round trips, for the receipts and then for their files, and no network. */
 export async function survey(entries: readonly Entry[], surroundings: Surroundings): Promise<Surveyed[]> {
-  const { host, scope, receipts, label } = surroundings;
+  const { scope, receipts, label } = surroundings;
   const identities = entries.map(identityOf);
   const read = await Promise.all(
     entries.map(async (entry, index) => {
@@ -46,16 +47,22 @@ export async function survey(entries: readonly Entry[], surroundings: Surroundin
   );
   return Promise.all(
     read.map(async (item) => {
-      const { receipt, fingerprint } = item;
+      const { id, receipt, fingerprint } = item;
       const isSame = receipt?.fingerprint === fingerprint && !receipt.pending;
-      return { ...item, isCurrent: isSame && (await isIntact(host, receipt)) };
+      return { ...item, isCurrent: isSame && (await isIntact(surroundings, id, receipt)) };
     }),
   );
 }
 
-async function isIntact(host: Host, { files }: Receipt): Promise<boolean> {
-  const found = await Promise.all(files.map(({ path }) => host.stat(path)));
-  return files.every((file, index) => isUntouched(file, found[index]));
+/** Only files that something has touched are hashed. If they are sound, the receipt gets their new times. */
+async function isIntact({ host, receipts }: Surroundings, id: string, receipt: Receipt): Promise<boolean> {
+  const found = await Promise.all(receipt.files.map(({ path }) => host.stat(path)));
+  const touched = receipt.files.filter((file, index) => !isUntouched(file, found[index]));
+  if (touched.length === 0) return true;
+  const differences = await Promise.all(touched.map((file) => differencesOf(host, file)));
+  if (differences.flat().length > 0) return false;
+  await receipts.write(id, { ...receipt, files: receipt.files.map((file, index) => withTimes(file, found[index])) });
+  return true;
 }
 
 async function localContent({ tag, source, origin }: Entry, scope: Scope): Promise<KnownSource | undefined> {

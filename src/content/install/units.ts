@@ -14,13 +14,13 @@ export function unitsOf({ tag, path, restart }: Entry): string[] {
   return [...new Set(names.map((name) => name.replace(/\.service$/, '')))];
 }
 
-export function needsReload({ entry, paths }: Changed): boolean {
-  return entry.tag === 'service' || paths.some((path) => path.includes('/systemd/system/'));
+export function needsReload(tag: string, paths: readonly string[]): boolean {
+  return tag === 'service' || paths.some((path) => path.includes('/systemd/system/'));
 }
 
 /** Restarts each unit once, in the manifest's order, and gives the names of those that it restarted. */
 export async function restartUnits(host: Host, changes: readonly Changed[]): Promise<string[]> {
-  if (changes.some(needsReload)) await reloadSystemd(host);
+  if (changes.some(({ entry, paths }) => needsReload(entry.tag, paths))) await reloadSystemd(host);
   const services = changes.filter(({ entry }) => entry.tag === 'service').map(({ entry }) => unitsOf(entry)[0]);
   const restarted: string[] = [];
   for (const name of new Set(changes.flatMap(({ entry }) => unitsOf(entry)))) {

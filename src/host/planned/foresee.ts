@@ -137,7 +137,8 @@ export class Foreseer {
     this.files.hold(path, inode);
   }
 
-  private async unpack({ path, members, owner, group, isSelfContained }: Unpack): Promise<void> {
+  private async unpack(change: Unpack): Promise<void> {
+    const { path, owner, group, isSelfContained, members = await change.findMembers?.() } = change;
     if (!members && isSelfContained) {
       this.files.machine.last.tool = this.task;
       return;

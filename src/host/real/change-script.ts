@@ -45,9 +45,18 @@ function write(change: Write): Script {
       ...steps,
       ...attributeSteps(staging, change),
       ...(validate === undefined ? [] : [validation(validate, staging)]),
-      sh`mv -fT -- ${staging} ${path}`,
+      change.mayOverwrite ? renameOrOverwrite(staging, change) : sh`mv -fT -- ${staging} ${path}`,
     ]),
   };
+}
+
+function renameOrOverwrite(staging: string, change: Write): string {
+  const { path } = change;
+  const overwrite = [sh`cat <${staging} >|${path}`, ...attributeSteps(path, change), sh`rm -f -- ${staging}`];
+  return `${sh`fault=$(LC_ALL=C mv -fT -- ${staging} ${path} 2>&1)`} || case $fault in
+    *'esource busy') ${overwrite.join(' && ')} ;;
+    *) printf '%s\\n' "$fault" >&2; false ;;
+  esac`;
 }
 
 function validation(command: string, file: string): string {

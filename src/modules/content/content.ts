@@ -1,5 +1,5 @@
 import { InputError, SlipwayError } from '../../base/errors.ts';
-import { controllerFetcher, type Fetcher, hostFetcher } from '../../content/download/fetcher.ts';
+import { controllerFetcher, type Fetcher } from '../../content/download/fetcher.ts';
 import { offlineFetcher } from '../../content/download/offline-fetcher.ts';
 import { renderManifest } from '../../content/entry.ts';
 import { install } from '../../content/install/install.ts';
@@ -7,11 +7,11 @@ import { type Surveyed, survey } from '../../content/install/survey.ts';
 import { checkManifest } from '../../content/manifest.ts';
 import { Receipts, receiptsDirectory } from '../../content/receipts.ts';
 import { downloadTool } from '../../host/download.ts';
-import { str } from '../../template/python/str.ts';
-import type { Scope } from '../../template/scope.ts';
 import { defineModule, type ModuleContext } from '../module.ts';
 import { choice, text, written } from '../types.ts';
 import { withArch } from './architecture.ts';
+import { nodeFetcher } from './node-fetcher.ts';
+import { setting } from './setting.ts';
 
 export const content = defineModule({
   name: 'content',
@@ -39,15 +39,11 @@ export const content = defineModule({
     if (surveyed.every(({ isCurrent }) => isCurrent)) return { changed: false, paths: [], restarted: [] };
 
     const fetcher = await fetcherFor(context, isOnNode && surveyed.some(isToDownload));
-    const supply = { fetcher, mirror: setting(scope, 'content_mirror') };
+    const supply = { fetcher, isOnNode, mirror: setting(scope, 'content_mirror') };
     const { paths, restarted } = await install(surveyed, context, supply, receipts).finally(() => fetcher.release());
     return { changed: paths.length > 0, paths, restarted };
   },
 });
-
-function setting(scope: Scope, name: string): string | undefined {
-  return str(scope.get(name) ?? '') || undefined;
-}
 
 function downloadsOnNode(place = 'controller'): boolean {
   if (place === 'controller' || place === 'node') return place === 'node';
@@ -62,7 +58,7 @@ async function fetcherFor({ host, downloads }: ModuleContext, isOnNode: boolean)
   if (downloads.isOffline) return offlineFetcher(downloads, host);
   if (!isOnNode) return controllerFetcher(downloads);
   const tool = await host.look(downloadTool);
-  if (tool) return hostFetcher(host, tool);
+  if (tool) return nodeFetcher(host, tool);
   throw new SlipwayError('This host cannot download for itself: it has neither curl nor GNU wget', {
     mend: 'Install one of them, or set `content_download_on: controller`.',
   });

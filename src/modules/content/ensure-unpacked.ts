@@ -1,12 +1,16 @@
 import { posix } from 'node:path';
+import { sh } from '../../base/shell-words.ts';
 import { type Comparison, compareMembers } from '../../content/archive/compare.ts';
 import { type ArchiveFile, allBut, type Machines, membersOf, withMode } from '../../content/archive/members.ts';
 import { firstFileName } from '../../host/archive.ts';
+import type { Member, Request } from '../../host/change.ts';
 import { ensureAttributes, type Wanted } from '../../host/ensure.ts';
 import type { Host } from '../../host/host.ts';
 
 interface Options extends Wanted {
   readonly keepNewer: boolean;
+  /** Where the archive was downloaded from. */
+  readonly origin?: Request;
 }
 
 /** Unpacks the members that differ, and says whether it changed anything. */
@@ -17,11 +21,19 @@ export async function ensureUnpacked(
   options: Options,
 ): Promise<boolean> {
   const { host } = machines;
-  const { mode, owner, group, keepNewer } = options;
+  const { mode, owner, group, keepNewer, origin } = options;
   const modes = { fileMode: mode, directoryMode: mode };
   const change = { kind: 'unpack', path, ...archive, ...modes, owner, group, keepOwners: true } as const;
   const isPlain = !keepNewer && [mode, owner, group].every((each) => each === undefined);
-  const all = isPlain && (await isPlainlyMissing(host, path, archive)) ? undefined : await membersOf(machines, archive);
+  const [isAhead, isMissing] = await Promise.all([
+    !origin && isYetToCome(host, archive),
+    isPlain && isPlainlyMissing(host, path, archive),
+  ]);
+  if (isMissing && !isAhead) {
+    let listing: Promise<Member[] | undefined> | undefined;
+    return host.apply({ ...change, findMembers: () => (listing ??= membersOf(machines, archive)) }).then(() => true);
+  }
+  const all = isAhead ? undefined : await membersOf(machines, archive, origin);
   if (!all) return host.apply(change).then(() => true);
 
   const wanted = all.map((member) => withMode(member, mode));
@@ -41,6 +53,20 @@ async function adjust(host: Host, { member, path, current, isSame }: Comparison,
 
 function isNewer({ member, current }: Comparison): boolean {
   return current?.type === 'file' && Math.floor(current.mtime) > member.mtime;
+}
+
+/** Tools read the file that is on the disk, which a plan may be about to replace. */
+async function isYetToCome(host: Host, { source }: ArchiveFile): Promise<boolean> {
+  if (source.kind !== 'remote') return false;
+  const [info, onDisk] = await Promise.all([
+    host.stat(source.path, { follow: true }),
+    host.look({
+      script: sh`stat -L -c %i -- ${source.path}`,
+      parse: ({ stdout }) => Number(stdout),
+      onBare: () => Number.NaN,
+    }),
+  ]);
+  return info?.inode !== onDisk;
 }
 
 /** When the first file of an archive on the host is not in its place, reading all the others would tell nothing more. */

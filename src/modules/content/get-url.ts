@@ -10,7 +10,7 @@ import type { Algorithm, FileInfo, Host } from '../../host/host.ts';
 import { str } from '../../template/python/str.ts';
 import { attributeParameters, fieldsOf } from '../files/attributes.ts';
 import { labelParameters } from '../files/labels.ts';
-import { adjust, write } from '../files/write.ts';
+import { adjust, unsafeWrites, write } from '../files/write.ts';
 import { defineModule, type ModuleContext, ModuleError, type ParametersOf, type Result } from '../module.ts';
 import { dict, flag, number, path, text } from '../types.ts';
 import { type Route, routeFor } from './route.ts';
@@ -32,6 +32,7 @@ const getUrlParameters = () => ({
   validate_certs: flag().default(true).describe("Check the server's certificate."),
   use_proxy: flag().default(true).describe('Use the proxy that the environment names.'),
   tmp_dest: path().optional().describe('Accepted, and not needed: the download waits beside `dest`.'),
+  unsafe_writes: unsafeWrites(),
   ...attributeParameters(),
   ...labelParameters(),
 });

@@ -2,11 +2,12 @@ import { posix } from 'node:path';
 import { decoded, fileNameOf } from '../../content/download/address.ts';
 import type { Downloads } from '../../content/download/downloads.ts';
 import { DownloadError } from '../../content/download/errors.ts';
-import { controllerFetcher, type Fetcher, hostFetcher, onHost } from '../../content/download/fetcher.ts';
+import { controllerFetcher, type Fetcher, onHost } from '../../content/download/fetcher.ts';
 import type { Checksum, HostDownload, Request, Source } from '../../host/change.ts';
 import { downloadTool, remoteAnswer } from '../../host/download.ts';
 import type { Host } from '../../host/host.ts';
 import type { ModuleContext } from '../module.ts';
+import { nodeFetcher } from './node-fetcher.ts';
 
 /** The way from a URL to a host. */
 export interface Route {
@@ -32,7 +33,7 @@ function direct(host: Host, tool: HostDownload['tool']): Route {
   const ask = (request: Request, hash: boolean) =>
     onHost(request, host.look(remoteAnswer({ tool, request }, { hash })));
   return {
-    fetcher: hostFetcher(host, tool),
+    fetcher: nodeFetcher(host, tool),
     async fileName(request) {
       const { headers } = await ask(request, false);
       const values = (name: string) =>

@@ -6,6 +6,7 @@ import { isUrl } from '../../content/download/address.ts';
 import { findLocalFile, localSource } from '../../content/local-file.ts';
 import { expandPath } from '../../host/account.ts';
 import { archiveNames } from '../../host/archive.ts';
+import type { Request } from '../../host/change.ts';
 import { sha256Of } from '../../host/source.ts';
 import { attributeFields, attributeParameters } from '../files/attributes.ts';
 import { defineModule, type ModuleContext, type ParametersOf, type Result } from '../module.ts';
@@ -48,8 +49,8 @@ export const unarchive = defineModule({
     if (!remote_src && copy !== false) return unpack(await onController(src, scope.searchPath), parameters, context);
     if (!isUrl(src)) return unpack(await alreadyOnHost(src, context), parameters, context);
     const { fetcher } = await routeFor(context);
-    const source = await fetcher.fetch({ url: src, insecure: !validate_certs });
-    return unpack(source, parameters, context).finally(() => fetcher.release());
+    const request = { url: src, insecure: !validate_certs };
+    return unpack(await fetcher.fetch(request), parameters, context, request).finally(() => fetcher.release());
   },
 });
 
@@ -67,10 +68,20 @@ async function alreadyOnHost(src: string, { host }: ModuleContext): Promise<Arch
   throw new SlipwayError(`Source '${src}' does not exist`, { mend: 'With `remote_src`, it is a path on the host.' });
 }
 
-async function unpack(source: ArchiveFile['source'], parameters: Parameters, context: ModuleContext): Promise<Result> {
+async function unpack(
+  source: ArchiveFile['source'],
+  parameters: Parameters,
+  context: ModuleContext,
+  origin?: Request,
+): Promise<Result> {
   const { src, dest, include, exclude, mode, owner, group, keep_newer: keepNewer } = parameters;
   const selection = { include, exclude, ...splitOptions(parameters.extra_opts) };
-  const changed = await ensureUnpacked(context, dest, { source, ...selection }, { mode, owner, group, keepNewer });
+  const changed = await ensureUnpacked(
+    context,
+    dest,
+    { source, ...selection },
+    { mode, owner, group, keepNewer, origin },
+  );
   const [machine, file] = source.kind === 'local' ? [context.controller, source.file] : [context.host, source.path];
   const [files, fields] = await Promise.all([
     parameters.list_files ? machine.look(archiveNames(file, selection)) : undefined,

@@ -8,11 +8,15 @@ import { attributeParameters } from './attributes.ts';
 import { ensureLabels, type Labels, labelParameters } from './labels.ts';
 import type { Found } from './real-path.ts';
 
+export const unsafeWrites = () =>
+  flag().default(false).describe('Write in place where the file cannot be replaced, as when it is a mount point.');
+
 /** What every module that writes a file takes. */
 export const writeParameters = () => ({
   ...attributeParameters(),
   ...labelParameters(),
   backup: flag().default(false).describe('Keep the old file beside the new one, with the time in its name.'),
+  unsafe_writes: unsafeWrites(),
   validate: text()
     .refine((command) => command === '' || command.includes('%s'), 'must contain %s')
     .optional()
@@ -28,9 +32,9 @@ export async function write(
   source: Source,
   options: WriteOptions,
 ): Promise<string | undefined> {
-  const { mode, owner, group, validate } = options;
+  const { mode, owner, group, validate, unsafe_writes: mayOverwrite } = options;
   const backup = options.backup && info ? await backUp(host, path, info) : undefined;
-  await replaceFile(host, path, info, source, { mode, owner, group, validate: validate || undefined });
+  await replaceFile(host, path, info, source, { mode, owner, group, validate: validate || undefined, mayOverwrite });
   await ensureLabels(host, path, options);
   return backup;
 }

@@ -1,21 +1,30 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Header } from 'tar';
 import { Downloads } from '../../../src/content/download/downloads.ts';
 import { WatchedHost } from '../../../src/host/watched-host.ts';
 import { content } from '../../../src/modules/content/content.ts';
+import { contentVerify } from '../../../src/modules/content/content-verify.ts';
 import { invoke } from '../../../src/modules/invoke.ts';
 import { LayeredScope } from '../../../src/template/layered-scope.ts';
 import { toDict, toJson } from '../../../src/template/value.ts';
 import { parseYaml } from '../../../src/template/yaml/load.ts';
-import { localHost } from '../../support/module.ts';
+import { localHost, runModule } from '../../support/module.ts';
 import { scratch } from '../../support/scratch.ts';
 
 export const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
 export const read = (...parts) => readFileSync(join(...parts), 'utf8');
 export const tree = (root) => readdirSync(root, { recursive: true }).sort();
+
+/** Changes a file's bytes and leaves its mtime as it was. */
+export function editUnseen(path, text) {
+  const reference = join(scratch(), 'time');
+  execFileSync('touch', ['-r', path, reference]);
+  writeFileSync(path, text);
+  execFileSync('touch', ['-r', reference, path]);
+}
 
 /** Members are text, or a header's fields with `text`. Any name is written as it is. */
 export function tarOf(members) {
@@ -47,6 +56,7 @@ case $1:$unit in
   show:absent.service) echo LoadState=not-found ;;
   show:stopped.service) printf 'LoadState=loaded\\nActiveState=inactive\\n' ;;
   show:starting.service) printf 'LoadState=loaded\\nActiveState=activating\\nSubState=start\\n' ;;
+  show:failed.service) printf 'LoadState=loaded\\nActiveState=failed\\n' ;;
   show:*) printf 'LoadState=loaded\\nActiveState=active\\n' ;;
   *) [ ! -e "$here/broken" ] && echo "$*" >>"$here/log" ;;
 esac
@@ -73,6 +83,11 @@ export function node(files = {}) {
     return toJson(result);
   }
 
+  function verify(args = {}) {
+    changes.length = 0;
+    return runModule(contentVerify, args, { host, controller: real, variables: { content_receipts_dir: receipts } });
+  }
+
   const systemctl = () => read(bin, 'log').split('\n').slice(0, -1);
-  return { root, receipts, bin, changes, apply, systemctl };
+  return { root, receipts, role, bin, changes, apply, verify, systemctl };
 }
