@@ -59,7 +59,7 @@ async function unifiedDiff(before: string, after: string): Promise<string> {
 }
 
 /** One hunk that takes every old line out and puts every new one in. */
-function replacement(before: string, after: string): string {
+export function replacement(before: string, after: string): string {
   if (before === after) return '';
   const count = (text: string) => text.split('\n').length - (text === '' || text.endsWith('\n') ? 1 : 0);
   const marked = (sign: string, text: string) => {

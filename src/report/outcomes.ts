@@ -2,7 +2,7 @@ import type { Outcome, TaskEnd } from '../engine/events.ts';
 import { safeLine } from './text.ts';
 import type { ReportOptions } from './view.ts';
 
-export type Filter = Pick<ReportOptions, 'showOk' | 'showSkipped'>;
+export type Filter = Pick<ReportOptions, 'showOk' | 'showSkipped' | 'showDiff'>;
 
 /** An outcome to show: a task's, or with a label that of one item of its loop. */
 export type Part = Outcome & { readonly label?: string };

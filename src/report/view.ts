@@ -7,6 +7,10 @@ export interface ReportOptions extends PromptStreams {
   readonly verbosity: number;
   readonly showSkipped: boolean;
   readonly showOk: boolean;
+  /** Show each change's effects under its task. */
+  readonly showDiff?: boolean;
+  /** How many of the slowest tasks to list before the recap. */
+  readonly slowest?: number;
 }
 
 export type EventOf<Type extends RunEvent['type']> = Extract<RunEvent, { type: Type }>;

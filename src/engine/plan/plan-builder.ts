@@ -4,6 +4,7 @@ import { packagePath } from '../../base/paths.ts';
 import type { Effect } from '../../host/effect.ts';
 import type { Outcome, RunEvent, TaskEnd } from '../events.ts';
 import { Grouped } from './grouped.ts';
+import { withWholeNewFiles } from './new-files.ts';
 import { PLAN_VERSION, type Plan, type PlannedFailure, type PlannedTask } from './plan.ts';
 import { isChange, totalsOf } from './totals.ts';
 
@@ -89,7 +90,8 @@ export class PlanBuilder {
     if (end.status === 'changed') record.changed.add(end.host);
     else if (doubtful[0]?.waitsFor) record.unknown.add({ waitsFor: doubtful[0].waitsFor }, end.host);
     for (const name of end.notifiedBy ?? []) record.notifiedBy.add(name);
-    for (const [rank, { host, ...effect }] of inStableOrder(effects).entries()) record.changes.add(effect, host, rank);
+    for (const [rank, { host, ...effect }] of withWholeNewFiles(inStableOrder(effects)).entries())
+      record.changes.add(effect, host, rank);
   }
 
   private placeOf({ file, line }: Origin): { file: string; line?: number } {

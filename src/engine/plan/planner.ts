@@ -1,6 +1,7 @@
 import type { Change } from '../../host/change.ts';
 import { PlannedMachine } from '../../host/planned/planned-machine.ts';
 import { digestOfBytes } from '../../host/source.ts';
+import { portableJson } from './portable.ts';
 
 /** What something waits for when no earlier task is the cause. */
 export const THE_RUN = 'the run itself';
@@ -13,6 +14,9 @@ export class Planner {
   private readonly bytes = new Map<string, Buffer>();
   private readonly changes = new Set<string>();
 
+  /** @param folder The project's, which the digest leaves out. */
+  constructor(private readonly folder: string) {}
+
   /** @param address Hosts that are one machine under several names share a plan. */
   machine(address: string): PlannedMachine {
     const machine = this.machines.get(address) ?? new PlannedMachine(this.bytes);
@@ -23,7 +27,7 @@ export class Planner {
   note(task: string, host: string, change: Change): void {
     if ('bookkeeping' in change && change.bookkeeping) return;
     this.lastChange = task;
-    this.changes.add(digestOfBytes(Buffer.from(JSON.stringify([task, host, essenceOf(change)]))));
+    this.changes.add(digestOfBytes(Buffer.from(portableJson([task, host, essenceOf(change)], this.folder))));
   }
 
   digest(): string {

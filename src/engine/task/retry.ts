@@ -76,7 +76,9 @@ function judged({ changedWhen, failedWhen }: Task, given: Execution, seeing: See
 function conditional(execution: Execution, dependsOn: string | undefined): Execution {
   const status = statusOf(execution);
   if (dependsOn === undefined || status === 'unreachable') return execution;
-  const doubted = inDoubt(withoutResult(execution), dependsOn, 'skipped');
+  // A module that reads back what it may have written would otherwise wait for itself.
+  const unknown = execution.unknown && { ...execution.unknown, waitsFor: dependsOn };
+  const doubted = inDoubt(withoutResult({ ...execution, unknown }), dependsOn, 'skipped');
   return status === 'ok' || status === 'skipped' ? doubted : inDoubt(doubted, dependsOn, 'changed');
 }
 

@@ -19,6 +19,8 @@ export interface Progress {
   readonly hosts: Map<string, HostProgress>;
   steps: number;
   changed: number;
+  /** In a check, the tasks that are known after apply. */
+  unknown?: number;
   startedAt?: number;
   endedAt?: number;
 }
@@ -87,6 +89,7 @@ function endTask(play: Progress, { host: name, status }: TaskEnd): void {
   host.state = 'idle';
   host.note = undefined;
   if (status === 'changed') play.changed++;
+  if (status === 'unknown') play.unknown = (play.unknown ?? 0) + 1;
 }
 
 function hostIn({ hosts }: Progress, name: string): HostProgress {

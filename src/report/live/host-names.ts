@@ -1,6 +1,6 @@
 const NUMBERED = /^(.*?)(\d{1,9})(\D*)$/;
 const WIDTH = 76;
-const byName = new Intl.Collator('en', { numeric: true }).compare;
+export const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 /** Names in order, on as few lines as hold them. Three or more in a row are written as an inventory's range. */
 export function hostNameLines(names: readonly string[]): string[] {

@@ -3,6 +3,7 @@ import type { RunEvent } from '../../engine/events.ts';
 import { palette } from '../palette.ts';
 import { recapLines } from '../recap.ts';
 import { detailsOnce } from '../repeats.ts';
+import { Slowest } from '../slowest.ts';
 import { wantsColor } from '../terminal.ts';
 import { count, duration, size } from '../units.ts';
 import type { EventOf, ReportOptions, View } from '../view.ts';
@@ -25,6 +26,7 @@ export class LiveView implements View {
   private readonly look;
   private readonly warning;
   private readonly shorten;
+  private readonly slowest;
   private readonly forgetExit = onExit(() => this.settle());
   private list: PhaseList | undefined;
   private closing: Promise<void> | undefined;
@@ -34,6 +36,7 @@ export class LiveView implements View {
     this.screen = new Screen(options.stdout);
     this.look = { ...options, paint: palette(wantsColor(options.stdout, options.env)) };
     this.shorten = detailsOnce(this.look.paint);
+    this.slowest = new Slowest(options.slowest);
     this.warning = warningsOnce(palette(wantsColor(options.stderr, options.env)));
   }
 
@@ -48,6 +51,7 @@ export class LiveView implements View {
         this.notices.taskStarted(event);
         break;
       case 'task-end':
+        this.slowest.hear(event);
         this.notices.taskEnded(event, noticesOf(event, this.look), now);
         break;
       case 'play-end': {
@@ -93,7 +97,11 @@ export class LiveView implements View {
     await this.list?.endAll();
     this.forgetExit();
     this.settle();
-    if (end) this.screen.print([this.totals(end), ...recapLines(end.recap, this.look.paint)], { topic: 'phases' });
+    const { paint } = this.look;
+    if (end)
+      this.screen.print([this.totals(end), ...this.slowest.lines(paint), ...recapLines(end.recap, paint)], {
+        topic: 'phases',
+      });
     this.screen.draw([]);
   }
 

@@ -1,6 +1,8 @@
 import type { TaskEnd } from '../../engine/events.ts';
 import type { Json } from '../../template/value.ts';
+import { effectLines, knownAfterApply } from '../effects/effect-lines.ts';
 import { failureDetails, type Look, locate } from '../failure.ts';
+import { type Group, groupBy } from '../group-by.ts';
 import { inlineJson, prettyJson } from '../json.ts';
 import { type Filter, hasFailed, hostLabel, isWanted, type Part, partsOf } from '../outcomes.ts';
 import { STATUS_COLORS } from '../palette.ts';
@@ -20,18 +22,23 @@ export interface Notice {
 /** Hosts whose names take more than this get a line to themselves. */
 const SHORT_LABEL = 40;
 
-/** Failures and shown values; at -v, every result. */
+/** Failures, doubts, shown values and, with --diff, effects; at -v, every result. */
 export function noticesOf(end: TaskEnd, look: Look & Filter): Notice[] {
+  const hasNews = (part: Part) =>
+    hasFailed(part) || part.status === 'unknown' || part.shown !== undefined || (look.showDiff && part.effects?.length);
   return partsOf(end)
-    .filter((part) => hasFailed(part) || part.shown !== undefined || (look.verbosity > 0 && isWanted(part, look)))
+    .filter((part) => hasNews(part) || (look.verbosity > 0 && isWanted(part, look)))
     .map((part) => {
       const isBrief = end.recovery === 'ignored' && look.verbosity === 0;
       return {
         title: titleOf(end, part, look),
         host: hostLabel(end, part),
         item: part.label === undefined ? '' : ` (item=${safeLine(part.label)})`,
-        message: messageOf(part),
-        details: part.failure && !isBrief ? failureDetails(locate(part.failure, end), look) : [],
+        message: messageOf(part, look),
+        details: [
+          ...(part.failure && !isBrief ? failureDetails(locate(part.failure, end), look) : []),
+          ...(look.showDiff ? effectLines(end, part, look) : []),
+        ],
       };
     });
 }
@@ -46,10 +53,11 @@ function titleOf({ task, recovery }: TaskEnd, part: Part, { paint }: Look): stri
   return `${paint('cyan', '›')} ${name}${status}`;
 }
 
-function messageOf({ failure, shown, result }: Part): string[] {
+function messageOf({ status, waitsFor, failure, shown, result }: Part, { verbosity }: Look): string[] {
+  if (status === 'unknown') return [knownAfterApply(waitsFor)];
   const message = failure ? safeLines(failure.message) : [];
   if (shown !== undefined) return [...message, ...shownLines(shown)];
-  return failure ? message : [inlineJson(result)];
+  return failure || verbosity === 0 ? message : [inlineJson(result)];
 }
 
 /** A lone message reads best as text. */
@@ -61,9 +69,11 @@ function shownLines(shown: Json): string[] {
 
 /** One block for notices that differ in no more than their message, and in it one entry for each message. */
 export function noticeBlocks(notices: readonly Notice[], look: Look, shorten: Shorten): string[][] {
-  return groupBy(notices, ({ title, details }) => [title, ...details]).map((block) => [
+  return groupBy(notices, ({ title, details }) => [title, ...details].join('\n')).map((block) => [
     block[0].title,
-    ...indent(groupBy(block, ({ item, message }) => [item, ...message]).flatMap((same) => entryLines(same, look))),
+    ...indent(
+      groupBy(block, ({ item, message }) => [item, ...message].join('\n')).flatMap((same) => entryLines(same, look)),
+    ),
     ...indent(shorten(block[0].details, block[0].host)),
   ]);
 }
@@ -73,17 +83,4 @@ function entryLines(same: Group<Notice>, { paint }: Look): string[] {
   const label = `${hostNameLines(same.map(({ host }) => host)).join('\n')}${item}:`;
   if (message.length === 1 && label.length <= SHORT_LABEL) return [`${paint('cyan', label)} ${message[0]}`];
   return [...label.split('\n').map((line) => paint('cyan', line)), ...indent(message)];
-}
-
-type Group<Item> = [Item, ...Item[]];
-
-function groupBy<Item>(items: readonly Item[], linesOf: (item: Item) => readonly string[]): Group<Item>[] {
-  const groups = new Map<string, Group<Item>>();
-  for (const item of items) {
-    const key = linesOf(item).join('\n');
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return [...groups.values()];
 }

@@ -47,7 +47,8 @@ function running(play: Progress, canvas: Canvas): string {
 
 function summary(play: Progress, canvas: Canvas): string {
   const changes = canvas.paint(play.changed ? 'yellow' : 'dim', `${play.changed} changed`);
-  return `${elapsed(play, canvas)}  ${verdict(play, canvas)}${canvas.paint('dim', ',')} ${changes}`;
+  const doubts = canvas.paint('yellow', play.unknown ? `, ${play.unknown} unknown` : '');
+  return `${elapsed(play, canvas)}  ${verdict(play, canvas)}${canvas.paint('dim', ',')} ${changes}${doubts}`;
 }
 
 function verdict(play: Progress, { paint }: Canvas): string {

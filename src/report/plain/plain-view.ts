@@ -3,6 +3,7 @@ import { type Paint, palette } from '../palette.ts';
 import { Printer } from '../printer.ts';
 import { banner, recapLines } from '../recap.ts';
 import { detailsOnce } from '../repeats.ts';
+import { Slowest } from '../slowest.ts';
 import { wantsColor } from '../terminal.ts';
 import { safeLine } from '../text.ts';
 import { size } from '../units.ts';
@@ -20,6 +21,7 @@ export class PlainView extends Printer implements View {
   private readonly paint: Paint;
   private readonly warning;
   private readonly shorten;
+  private readonly slowest;
   private heading: Heading | undefined;
   private runningPlays = 0;
   private runningTasks = 0;
@@ -30,6 +32,7 @@ export class PlainView extends Printer implements View {
     super();
     this.paint = palette(wantsColor(options.stdout, options.env));
     this.shorten = detailsOnce(this.paint);
+    this.slowest = new Slowest(options.slowest);
     this.warning = warningsOnce(palette(wantsColor(options.stderr, options.env)));
   }
 
@@ -58,12 +61,13 @@ export class PlainView extends Printer implements View {
         return this.under(event, this.progress(event));
       case 'task-end':
         this.runningTasks--;
+        this.slowest.hear(event);
         this.lastProgress.delete(slotOf(event));
         return this.under(event, resultLines(event, { ...this.options, paint: this.paint }, this.shorten));
       case 'download':
         return this.download(event);
       case 'run-end':
-        return recapLines(event.recap, this.paint);
+        return [...this.slowest.lines(this.paint), ...recapLines(event.recap, this.paint)];
       default:
         return [];
     }

@@ -1,4 +1,5 @@
 import type { TaskEnd } from '../../engine/events.ts';
+import { effectLines, knownAfterApply } from '../effects/effect-lines.ts';
 import { failureDetails, type Look, locate } from '../failure.ts';
 import { inlineJson, prettyJson } from '../json.ts';
 import { type Filter, hasFailed, hostLabel, isWanted, type Part, partsOf } from '../outcomes.ts';
@@ -14,7 +15,7 @@ export function resultLines(end: TaskEnd, look: Look & Filter, shorten: Shorten)
   return end.recovery === 'ignored' ? [...lines, look.paint('cyan', '...ignoring')] : lines;
 }
 
-function partLines(end: TaskEnd, part: Part, look: Look, shorten: Shorten): string[] {
+function partLines(end: TaskEnd, part: Part, look: Look & Filter, shorten: Shorten): string[] {
   const message = part.failure ? safeLines(part.failure.message) : [];
   const value = printedValue(part, look) ?? message.shift();
   const head = opening(hostLabel(end, part), part) + (value ? ` => ${value}` : '');
@@ -22,6 +23,7 @@ function partLines(end: TaskEnd, part: Part, look: Look, shorten: Shorten): stri
   return [
     ...head.split('\n').map((line) => look.paint(STATUS_COLORS[part.status], line)),
     ...indent([...message, ...shorten(details, safeLine(end.host))]),
+    ...indent(look.showDiff ? effectLines(end, part, look) : []),
   ];
 }
 
@@ -31,7 +33,7 @@ function opening(host: string, part: Part): string {
     return item ? `failed: [${host}] ${item}` : `fatal: [${host}]: ${part.status.toUpperCase()}!`;
   }
   const word = part.status === 'skipped' ? 'skipping' : part.status;
-  const doubt = part.status === 'unknown' ? ` known after apply; waits for '${safeLine(part.waitsFor ?? '')}'` : '';
+  const doubt = part.status === 'unknown' ? ` ${knownAfterApply(part.waitsFor)}` : '';
   return `${word}: [${host}]${item ? ` => ${item}` : ''}${doubt}`;
 }
 
