@@ -14,12 +14,22 @@ export interface Account {
   /** All the user's groups. */
   readonly gids: readonly number[];
   readonly umask: number;
+  /** It stands in for whoever will make the run, so its own rights are no ground for a failure. */
+  readonly isStandIn?: boolean;
 }
 
 export const account: Probe<Account> = {
   script: 'umask && id',
   stable: true,
-  onBare: ({ user: { name, uid, gid } }) => ({ user: name, group: name, uid, gid, gids: [gid], umask: 0o022 }),
+  onBare: ({ user: { name, uid, gid, isStandIn } }) => ({
+    user: name,
+    group: name,
+    uid,
+    gid,
+    gids: [gid],
+    umask: 0o022,
+    isStandIn,
+  }),
   parse(output) {
     const text = succeeded(output, 'identify the user');
     const fields = /^(\d+)\nuid=(\d+)(?:\((.*?)\))? gid=(\d+)(?:\((.*?)\))?/.exec(text);

@@ -18,7 +18,7 @@ export function offlineController(
   const login = { name: uid === 0 ? 'root' : (env.USER ?? String(uid)), uid, gid, home: env.HOME ?? homedir() };
   const machine = { ...stated, login };
   const users = usersOf(machine);
-  const user = (asRoot && users[0]) || login;
+  const user = (asRoot && users[0]) || { ...login, isStandIn: true };
   return new BareHost({ ...machine, user, directory, env }, ownFiles(users));
 }
 

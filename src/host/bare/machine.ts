@@ -8,6 +8,8 @@ export interface User {
   readonly uid: number;
   readonly gid: number;
   readonly home: string;
+  /** Whoever reads an offline plan need not be the one who will make the run. */
+  readonly isStandIn?: boolean;
 }
 
 export interface System {

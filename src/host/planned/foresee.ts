@@ -12,10 +12,17 @@ const DIRECTORY_BYTES = 4096;
 
 /** Does to the overlay what a change would do to the machine, and fails where that would. */
 export class Foreseer {
+  private shared: Unknown | undefined;
+
   constructor(
     private readonly files: PlannedFiles,
     private readonly task: string,
   ) {}
+
+  private get unknown(): Unknown {
+    this.shared ??= new Unknown(this.task);
+    return this.shared;
+  }
 
   async foresee(change: FileChange): Promise<void> {
     switch (change.kind) {
@@ -75,13 +82,19 @@ export class Foreseer {
     const info: FileInfo = {
       type,
       mode: ((isDirectory ? 0o777 : 0o666) & ~umask) | (isDirectory && inheritsGroup ? 0o2000 : 0),
-      ...{ owner: user, uid },
-      ...(inheritsGroup ? { group: parent.group, gid: parent.gid } : { group, gid }),
+      owner: user,
+      uid,
+      group: inheritsGroup ? parent.group : group,
+      gid: inheritsGroup ? parent.gid : gid,
       size: wanted.size ?? (isDirectory ? DIRECTORY_BYTES : 0),
-      ...{ mtime: wanted.mtime ?? now(), atime: now(), ctime: now() },
-      ...{ inode: this.files.machine.nextInode(), device: parent.device, links: isDirectory ? 2 : 1 },
+      mtime: wanted.mtime ?? now(),
+      atime: now(),
+      ctime: now(),
+      inode: this.files.machine.nextInode(),
+      device: parent.device,
+      links: isDirectory ? 2 : 1,
     };
-    const content: Content = { kind: 'unknown', unknown: new Unknown(this.task) };
+    const content: Content = { kind: 'unknown', unknown: this.unknown };
     this.unlink(path, old);
     this.files.machine.overlay.set(path, {
       content,
@@ -144,7 +157,7 @@ export class Foreseer {
       return;
     }
     if (!members) return this.files.machine.doubt(path, this.task);
-    const unknown = new Unknown(this.task);
+    const { unknown } = this;
     for (const { type, sha256, target, mode, size, mtime, ...member } of members) {
       const content: Content = sha256 ? { kind: 'digest', sha256, unknown } : { kind: 'unknown', unknown };
       const place = posix.join(path, member.path);
@@ -154,7 +167,7 @@ export class Foreseer {
   }
 
   private async contentOf(source: Source): Promise<{ content: Content; size?: number }> {
-    const unknown = new Unknown(this.task);
+    const { unknown } = this;
     switch (source.kind) {
       case 'bytes':
         return { content: { ...source, bytes: this.files.machine.keep(source.bytes) }, size: source.bytes.length };
@@ -181,7 +194,8 @@ export class Foreseer {
   private async writableParent(path: string, written: string): Promise<FileInfo> {
     const parent = (await this.files.locate(posix.dirname(path), true)).inode?.info;
     if (parent?.type !== 'directory') return refuse('write', written, 'No such file or directory');
-    const { uid, gids } = await this.files.real.look(account);
+    const { uid, gids, isStandIn } = await this.files.real.look(account);
+    if (isStandIn) return parent;
     const shift = parent.uid === uid ? 6 : gids.includes(parent.gid) ? 3 : 0;
     return uid === 0 || ((parent.mode >> shift) & 0o3) === 0o3 ? parent : refuse('write', written, 'Permission denied');
   }

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { BareHost } from '../bare/bare-host.ts';
 import { succeeded } from '../errors.ts';
 import type { FileInfo, Host } from '../host.ts';
 import type { Probe } from '../probe.ts';
@@ -22,13 +23,15 @@ export interface Located {
 
 /** Finds paths in a real file system as a plan has changed it, following real and planned links alike. */
 export class PlannedFiles {
-  private readonly seen: Map<string, Promise<FileInfo | undefined>>;
+  /** Only a host at the end of a connection is worth remembering, and asking ahead. */
+  private readonly seen: Map<string, Promise<FileInfo | undefined>> | undefined;
 
   constructor(
     readonly real: Host,
     readonly machine: PlannedMachine,
     user: string,
   ) {
+    if (real instanceof BareHost) return;
     this.seen = machine.seen.get(user) ?? new Map();
     machine.seen.set(user, this.seen);
   }
@@ -39,7 +42,7 @@ export class PlannedFiles {
     this.askAhead(at, rest);
     for (let links = 0; rest.length > 0; ) {
       const [name = '', ...after] = rest;
-      const next = posix.join(at, name);
+      const next = step(at, name);
       const inode = await this.inodeAt(next);
       const isLast = after.length === 0;
       if (inode?.info.type === 'link' && (follow || !isLast)) {
@@ -85,6 +88,7 @@ export class PlannedFiles {
 
   /** One round trip for all the parts of a path. */
   private askAhead(start: string, names: readonly string[]): void {
+    if (!this.seen) return;
     let path = start;
     for (const name of names) {
       path = posix.join(path, name);
@@ -93,10 +97,17 @@ export class PlannedFiles {
   }
 
   private statReal(path: string): Promise<FileInfo | undefined> {
-    const info = this.seen.get(path) ?? this.real.stat(path);
-    this.seen.set(path, info);
+    const info = this.seen?.get(path) ?? this.real.stat(path);
+    this.seen?.set(path, info);
     return info;
   }
+}
+
+/** `posix.join` for one name below a normal path, which is several times quicker. */
+function step(directory: string, name: string): string {
+  if (name === '' || name === '.') return directory;
+  if (name === '..') return posix.dirname(directory);
+  return directory === '/' ? `/${name}` : `${directory}/${name}`;
 }
 
 function identityOf({ device, inode }: FileInfo): string {

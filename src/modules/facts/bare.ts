@@ -38,7 +38,7 @@ export function bareSnapshot(bare: Bare): Snapshot {
     date: dateLine(new Date()),
     present: ['/run/systemd/system', ...tools].join('\n'),
     addresses: `2: eth0 inet ${network.address}/${network.prefix}`,
-    route: ` dev eth0 src ${network.address}`,
+    route: `default dev eth0 src ${network.address}`,
   };
   return new Snapshot(new Map(Object.entries(files)), new Map(Object.entries(sections)), stated);
 }

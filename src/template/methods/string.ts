@@ -29,8 +29,9 @@ export function splitLines(text: string, keepEnds = false): string[] {
 }
 
 export function strip(text: string, chars: Value, side: 'left' | 'right' | 'both'): string {
+  if (chars === null) return side === 'left' ? text.trimStart() : side === 'right' ? text.trimEnd() : text.trim();
   const letters = [...text];
-  const isKept = (letter: string) => (chars === null ? letter.trim() !== '' : !asText(chars).includes(letter));
+  const isKept = (letter: string) => !asText(chars).includes(letter);
   const start = side === 'right' ? 0 : letters.findIndex(isKept);
   const end = side === 'left' ? letters.length : letters.findLastIndex(isKept) + 1;
   return start < 0 ? '' : letters.slice(start, end).join('');
