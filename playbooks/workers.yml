@@ -7,6 +7,23 @@
   tags: [cluster]
   roles: [worker]
 
+# A play of its own, so that it starts when no worker is being prepared any more.
+- name: Workers' settings
+  hosts: workers:!masters
+  become: true
+  lock: workers
+  gather_facts: false
+  tags: [cluster]
+  roles: [cluster]
+  tasks:
+    - name: Apply changed settings
+      apply_settings:
+        of: worker
+        hosts: "{{ running_hosts }}"
+        leader: "{{ cluster_layout.leader }}"
+        timeout: "{{ cluster_wait_seconds }}"
+      run_once: true
+
 - name: Ready
   hosts: masters:workers
   become: true

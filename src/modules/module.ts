@@ -12,6 +12,8 @@ export interface Fleet {
   reach(name: string): Promise<Host>;
   /** As `hostvars` would have them now, with any facts that were just added. */
   variables(name: string): Dict;
+  /** The variables that this task would have there, roles' among them, with some more on top. */
+  scope(name: string, more?: Dict): Scope;
   addFacts(name: string, facts: Dict): void;
 }
 

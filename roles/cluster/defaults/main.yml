@@ -16,6 +16,11 @@ cluster_wait_seconds: 600
 image_repository: "{{ upstream_image_repository }}"
 pause_image: "{{ image_repository }}/pause:{{ pause_tags[kubernetes_minor] | default(pause_tags.values() | last) }}"
 
+control_plane_endpoint: "{{ cluster_layout.nodes[cluster_layout.leader].address }}:6443"
+api_extra_sans: []
+kubeadm_skip_phases: []
+kubeadm_cluster_config: {}
+kube_proxy_config: {}
 kubelet_config: {}
 kubeadm_ignore_preflight_errors: []
 preflight_ignore: []

@@ -6,6 +6,15 @@
   run_once: true
   register: control_plane
 
+# The control plane's phase does this too, but may run later, beside this one, or not at all.
+- name: Hand out the kubelet's settings
+  apply_settings:
+    of: joining
+    hosts: ["{{ cluster_layout.leader }}"]
+    leader: "{{ cluster_layout.leader }}"
+    timeout: "{{ cluster_wait_seconds }}"
+  run_once: true
+
 - name: Join the cluster
   when: not this_node.is_member or this_node.name not in control_plane.nodes
   block:
@@ -14,6 +23,10 @@
 
     - name: Say where the cluster is
       copy: { content: "{{ kubeadm_discovery | to_nice_yaml }}", dest: "{{ discovery_file }}", mode: "0644" }
+
+    - name: Record the settings
+      record_settings: { role: worker, leader: "{{ cluster_layout.leader }}" }
+      when: not this_node.is_member
 
     # One for each worker, so that a slow one does not find the token expired.
     - name: Make a short-lived token

@@ -53,14 +53,16 @@ export async function attempt(task: Task, turn: Turn, item: Item): Promise<Execu
 
 function surroundings(
   task: Task,
-  { run, batch, subject }: Turn,
+  turn: Turn,
   hosts: TaskHosts,
   signal: AbortSignal,
 ): Omit<ModuleContext, 'host' | 'controller' | 'scope'> {
+  const { run, batch, subject } = turn;
   return {
     fleet: {
       reach: (name) => hosts.reach(name),
       variables: (name) => run.variables.ofHost(run.host(name), batch.play.directory),
+      scope: (name, more = new Map()) => turn.scopeOfDelegate(name).with(more),
       addFacts: (name, facts) => run.host(name).learn(facts),
     },
     downloads: run.downloads,

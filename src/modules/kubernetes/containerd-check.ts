@@ -4,6 +4,7 @@ import { findUnit } from '../../host/systemd.ts';
 import { defineModule, ModuleError } from '../module.ts';
 import { NotYet, poll } from '../poll.ts';
 import { flag, text } from '../types.ts';
+import { type RuntimeSettings, settingsOfDump, settingsOfInfo } from './containerd-settings.ts';
 import { WITH_TOOLS } from './kubectl.ts';
 
 /** A phase that runs beside this one may be restarting containerd. */
@@ -26,15 +27,13 @@ export const containerdCheck = defineModule({
       return { msg: 'containerd is not running yet, and will start with these settings' };
     }
     const found = await poll(SECONDS_TO_ANSWER, context, async () => {
-      const [plugins, config] = await Promise.all([
+      const [plugins, info] = await Promise.all([
         ask(host, 'ctr plugins ls --detailed'),
-        ask(host, 'containerd config dump'),
+        ask(host, 'crictl --runtime-endpoint unix:///var/run/containerd/containerd.sock info'),
       ]);
       if (plugins.code !== 0) return new NotYet(`containerd to answer (${plugins.stderr.trim()})`);
-      return [
-        ...criFaults(plugins.stdout),
-        ...settingFaults(succeeded(config, "read containerd's settings"), pause_image),
-      ];
+      const settings = await settingsInForce(host, info);
+      return [...criFaults(plugins.stdout), ...settingFaults(settings, pause_image)];
     });
     const faults = found instanceof NotYet ? [`gave up waiting for ${found.waitingFor}`] : found;
     if (faults.length === 0) return { msg: 'The systemd cgroup driver is in force' };
@@ -60,14 +59,17 @@ function criFaults(listing: string): string[] {
   });
 }
 
-/** @param dump The settings as containerd itself reads them, after imports and migration, with its defaults. */
-export function settingFaults(dump: string, pauseImage: string): string[] {
-  const tables = dump.split(/^\s*(?=\[)/m);
-  const runtime = /^\s*default_runtime_name = ['"](.*)['"]/m.exec(dump)?.[1] ?? 'runc';
-  const options = tables.find((table) => table.split('\n', 1)[0]?.endsWith(`.runtimes.${runtime}.options]`)) ?? '';
-  const pause = /^\s*sandbox(?:_image)? = ['"](.*)['"]/m.exec(dump)?.[1];
+function settingFaults({ runtime, usesSystemd, pause }: RuntimeSettings, pauseImage: string): string[] {
   return [
-    ...(/^\s*SystemdCgroup = true/m.test(options) ? [] : [`SystemdCgroup is not in force for ${runtime}`]),
+    ...(usesSystemd ? [] : [`SystemdCgroup is not in force for ${runtime}`]),
     ...(pause === pauseImage ? [] : [`its pause image is ${pause}, not ${pauseImage}`]),
   ];
+}
+
+/** The daemon's own answer, which knows of a missed restart; what it leaves out comes from the files that it reads. */
+async function settingsInForce(host: Host, info: Output): Promise<RuntimeSettings> {
+  const running = settingsOfInfo(info.stdout);
+  if (running?.pause !== undefined) return running;
+  const written = settingsOfDump(succeeded(await ask(host, 'containerd config dump'), "read containerd's settings"));
+  return { ...(running ?? written), pause: written.pause };
 }

@@ -3,6 +3,20 @@ import { containerdCheck } from './containerd-check.ts';
 import { kubeadm } from './kubeadm.ts';
 import { preflight } from './preflight/preflight.ts';
 import { servicesOff } from './services-off.ts';
+import { applySettings, recordSettings } from './settings/node-settings.ts';
+import { smokePods } from './smoke/smoke-pods.ts';
+import { smokeTraffic } from './smoke/smoke-traffic.ts';
 import { waitForNodes } from './wait-for-nodes.ts';
 
-export const kubernetesModules = [clusterInfo, containerdCheck, kubeadm, preflight, servicesOff, waitForNodes];
+export const kubernetesModules = [
+  applySettings,
+  clusterInfo,
+  containerdCheck,
+  kubeadm,
+  preflight,
+  recordSettings,
+  servicesOff,
+  smokePods,
+  smokeTraffic,
+  waitForNodes,
+];

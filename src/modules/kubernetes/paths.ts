@@ -1,7 +1,13 @@
 export const ADMIN_KUBECONFIG = '/etc/kubernetes/admin.conf';
 export const KUBELET_KUBECONFIG = '/etc/kubernetes/kubelet.conf';
 export const CA_CERTIFICATE = '/etc/kubernetes/pki/ca.crt';
-export const API_SERVER_MANIFEST = '/etc/kubernetes/manifests/kube-apiserver.yaml';
+export const MANIFESTS = '/etc/kubernetes/manifests';
+export const API_SERVER_MANIFEST = `${MANIFESTS}/kube-apiserver.yaml`;
+export const KUBELET_CONFIG = '/var/lib/kubelet/config.yaml';
+export const CONTAINERD_CONFIG = '/etc/containerd/config.toml';
+
+/** The records of the settings that were last applied to this node. */
+export const APPLIED_SETTINGS = '/var/lib/slipway/settings';
 
 /** There while `kubeadm init` or `join` runs. kubeadm writes its files long before it is done, so they prove nothing. */
 export const UNFINISHED = '/etc/kubernetes/.slipway-unfinished';

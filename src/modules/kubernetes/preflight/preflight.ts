@@ -3,8 +3,10 @@ import { asDict } from '../../../template/python/types.ts';
 import { toDict } from '../../../template/value.ts';
 import { defineModule, ModuleError } from '../../module.ts';
 import { choice, flag, integer, list, options, text } from '../../types.ts';
+import { checkContainerd } from './check-containerd.ts';
 import { checkNetwork, parseRanges } from './check-network.ts';
 import { checkNode } from './check-node.ts';
+import { checkSettings } from './check-settings.ts';
 import { checkVersions } from './check-versions.ts';
 import { gatherNodes } from './gather.ts';
 import { checkGroups, chooseLeader, groupsOf } from './groups.ts';
@@ -38,7 +40,9 @@ export const preflight = defineModule({
 
   async run({ versions, pod_subnet, service_subnet, node_pod_prefix, ignore, ...settings }, context) {
     const groups = groupsOf(asDict(context.scope.get('groups') ?? null));
-    const inPlay = new Set([context.scope.get('ansible_play_hosts_all') ?? []].flat().map(str));
+    // Every shard answers for the hosts of all, so that none builds on what another has refused.
+    const lists = ['ansible_play_hosts_all', 'hosts_of_other_shards'].map((name) => context.scope.get(name) ?? []);
+    const inPlay = new Set(lists.flat().map(str));
     const { nodes, missing } = await gatherNodes(groups, context);
     const leader = chooseLeader(nodes, groups);
     const ranges = parseRanges(pod_subnet, service_subnet, node_pod_prefix);
@@ -51,6 +55,9 @@ export const preflight = defineModule({
       leader,
     };
 
+    const facts = leader && toDict({ cluster_layout: layoutOf(leader, nodes, claims, podSubnets) });
+    const ownNodes = nodes.filter(({ host }) => inPlay.has(host));
+
     const problems: Problem[] = [
       ...[...missing].map(
         ([host, { message, mend }]): Problem => ({
@@ -62,12 +69,14 @@ export const preflight = defineModule({
       ),
       ...checkGroups(groups),
       ...checkVersions(versions),
-      ...nodes.filter(({ host }) => inPlay.has(host)).flatMap((node) => checkNode(node, expected)),
+      ...ownNodes.flatMap((node) => checkNode(node, expected)),
+      ...(await checkContainerd(ownNodes, versions.containerd, context.fleet)),
       ...(Array.isArray(ranges) ? ranges : checkNetwork(nodes, ranges, podSubnets)),
+      ...(facts ? await checkSettings(ownNodes, leader, facts, context) : []),
     ];
     const isExcused = ({ check, hosts = [] }: Problem) =>
       ignore.includes(check) || (check === 'reach' && !hosts.some((host) => inPlay.has(host)));
-    if (!leader || !problems.every(isExcused)) {
+    if (!facts || !problems.every(isExcused)) {
       throw new ModuleError(describeProblems(problems.filter((problem) => !leader || !isExcused(problem))), {
         mend: 'No host was changed. To go on in spite of a check, list its name in preflight_ignore.',
       });
@@ -83,7 +92,6 @@ export const preflight = defineModule({
       );
     }
 
-    const facts = toDict({ cluster_layout: layoutOf(leader, nodes, claims, podSubnets) });
     for (const { host } of nodes) context.fleet.addFacts(host, facts);
     return { leader: leader.host };
   },

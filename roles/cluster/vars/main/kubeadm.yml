@@ -1,0 +1,56 @@
+# kubeadm's configuration. Every phase has it, so that preflight can hold it against what a running cluster was given.
+kubeadm_init:
+  apiVersion: "{{ kubeadm_api }}"
+  kind: InitConfiguration
+  # Workers get tokens of their own.
+  bootstrapTokens: [{ ttl: 15m0s }]
+  localAPIEndpoint: { advertiseAddress: "{{ this_node.address }}" }
+  nodeRegistration: "{{ node_registration | combine({'taints': []} if runs_pods else {}) }}"
+runs_pods: "{{ 'workers' in group_names or not groups.workers | default([]) }}"
+
+kubeadm_cluster:
+  apiVersion: "{{ kubeadm_api }}"
+  kind: ClusterConfiguration
+  clusterName: "{{ cluster_name }}"
+  kubernetesVersion: v{{ versions.kubernetes }}
+  controlPlaneEndpoint: "{{ control_plane_endpoint }}"
+  imageRepository: "{{ image_repository }}"
+  networking: { podSubnet: "{{ pod_subnet }}", serviceSubnet: "{{ service_subnet }}", dnsDomain: "{{ cluster_domain }}" }
+  apiServer: { certSANs: "{{ api_extra_sans }}" }
+  # Each node's pod subnet is in its bridge's config; a second, different one on its Node would only mislead.
+  controllerManager:
+    extraArgs: >-
+      {{ [{'name': 'allocate-node-cidrs', 'value': 'false'}] if kubeadm_api.endswith('4') else {'allocate-node-cidrs': 'false'} }}
+
+kubeadm_kubelet:
+  apiVersion: kubelet.config.k8s.io/v1beta1
+  kind: KubeletConfiguration
+  cgroupDriver: systemd
+
+kubeadm_proxy:
+  apiVersion: kubeproxy.config.k8s.io/v1alpha1
+  kind: KubeProxyConfiguration
+  mode: iptables
+
+cluster_configuration: "{{ kubeadm_cluster | combine(kubeadm_cluster_config, recursive=true, list_merge='append') }}"
+kubelet_configuration: "{{ kubeadm_kubelet | combine(kubelet_config, recursive=true) }}"
+proxy_configuration: "{{ kubeadm_proxy | combine(kube_proxy_config, recursive=true) }}"
+
+# All that goes into one node's init or join.
+node_settings: "{{ every_node_settings | combine(control_plane_settings if 'masters' in group_names else {}) }}"
+every_node_settings:
+  name: "{{ this_node.name }}"
+  address: "{{ this_node.address }}"
+  role: worker
+  kubernetes_source: "{{ kubernetes_source }}"
+  node_pod_prefix: "{{ node_pod_prefix | int }}"
+  kubeadm_ignore_preflight_errors: "{{ kubeadm_ignore_preflight_errors }}"
+control_plane_settings:
+  role: control plane
+  runs_pods: "{{ runs_pods }}"
+  kubeadm_skip_phases: "{{ kubeadm_skip_phases }}"
+
+# The hosts of this play that were in the cluster before this run.
+running_hosts: >-
+  {{ ansible_play_hosts | zip(ansible_play_hosts | map('extract', cluster_layout.nodes, 'is_member'))
+  | selectattr('1') | map('first') | list }}
