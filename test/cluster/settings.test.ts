@@ -30,12 +30,12 @@ beforeAll(async () => {
 afterAll(() => lab.down());
 
 test('a kubelet setting is planned, and then applied node by node while the pods run on', async () => {
-  const { tasks, totals } = await plan(kubelet);
+  const { tasks } = await plan(kubelet);
   const changes = tasks.flatMap((task) => task.changes);
   const hostsOf = (isMeant) => changes.filter(isMeant).flatMap(({ hosts }) => hosts);
   expect(hostsOf(({ path, diff }) => path?.endsWith('/kubelet.yaml') && diff.includes('+maxPods: 77'))).toEqual(NODES);
   expect(hostsOf(({ summary }) => summary === 'restart kubelet')).toEqual(NODES);
-  expect(totals.unknown).toBe(0);
+  expect(tasks.filter(({ unknown }) => unknown.length > 0)).toEqual([]);
 
   const before = await everyProcess();
   await apply(...site(kubelet));

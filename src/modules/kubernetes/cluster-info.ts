@@ -1,4 +1,5 @@
 import type { Host } from '../../host/host.ts';
+import type { Probe } from '../../host/probe.ts';
 import { kubeletLog } from '../commands/kubelet-log.ts';
 import { defineModule, ModuleError } from '../module.ts';
 import { NotYet, poll } from '../poll.ts';
@@ -25,9 +26,12 @@ export const clusterInfo = defineModule({
   },
 });
 
+/** A probe, because a plan doubts that any file is still absent once a tool has run, and only init makes this one. */
+const isUnfinished: Probe<boolean> = { script: `[ -e ${UNFINISHED} ]`, parse: ({ code }) => code === 0 };
+
 async function ask(host: Host) {
-  const [kubeconfig, unfinished] = await Promise.all([host.read(ADMIN_KUBECONFIG), host.stat(UNFINISHED)]);
-  if (!kubeconfig || unfinished) return new NotYet('kubeadm init to finish');
+  const kubeconfig = await host.read(ADMIN_KUBECONFIG);
+  if (!kubeconfig || (await host.look(isUnfinished))) return new NotYet('kubeadm init to finish');
   const nodes = await host.look(clusterNodes);
   if ('code' in nodes) return new NotYet(`the API to answer (${nodes.stderr.trim().split('\n').at(-1)})`);
   const field = (name: string) => new RegExp(`^\\s*${name}: (\\S+)`, 'm').exec(kubeconfig.toString())?.[1];
