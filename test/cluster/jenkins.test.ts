@@ -72,7 +72,7 @@ test('a plan of the smoke test lists its commands, and starts nothing', async ()
   const before = await created();
   const { code, stdout } = await lab.slipway(['plan', 'smoke', '--detailed-exitcode']);
   expect(code, stdout).toBe(2);
-  expect(stdout).toMatch(/kubectl create.*known after apply.*kubectl delete/s);
+  expect(stdout).toMatch(/kubectl create.*Remove the pods.*kubectl delete/s);
   expect(await created()).toBe(before);
 });
 
