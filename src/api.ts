@@ -9,6 +9,8 @@ export type { Failure, Listener, Outcome, RunEvent, Status, Tally, TaskEnd } fro
 export type { PlannedChange, PlannedFailure, PlannedTask, Totals } from './engine/plan/plan.ts';
 export { loadProject as load, type ProjectOptions } from './engine/project.ts';
 export type { DownloadEffect, Effect, FileEffect, ToolEffect } from './host/effect.ts';
+export type { Host } from './host/host.ts';
+export type { OwnContext, OwnModule } from './modules/own-module.ts';
 export type { Plan, Project, RunOptions };
 
 /** Says what a run would do, and changes nothing. */

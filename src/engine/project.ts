@@ -23,6 +23,7 @@ export async function loadProject(options: ProjectOptions): Promise<Project> {
   const loading = {
     cwd: resolve(cwd),
     rolesPath: config.rolesPath,
+    library: config.library,
     extraVars: parseExtraVars(options.extraVars ?? [], cwd),
   };
   const plays = loadPlaybooks(options.playbooks, loading);

@@ -1,6 +1,7 @@
 import type { Tally } from './events.ts';
 import type { Project, RunOptions } from './options.ts';
 import { PlayRun } from './play/play-run.ts';
+import { withAnswers } from './play/prompts.ts';
 import { limitOf } from './play/targets.ts';
 import { RunState } from './run-state.ts';
 
@@ -17,7 +18,7 @@ export async function run(project: Project, options: RunOptions): Promise<RunRes
   const limit = limitOf(project.inventory, options.limit, project.cwd);
   const state = new RunState(project, options);
   const plays: PlayRun[] = [];
-  for (const play of project.plays) plays.push(new PlayRun(state, play, [...plays], limit));
+  for (const play of project.plays) plays.push(new PlayRun(state, await withAnswers(play, state), [...plays], limit));
 
   state.emit({ type: 'run-start', plays: plays.map((play) => play.info) });
   for (const { message, origin } of [...project.config.warnings, ...project.inventory.warnings])

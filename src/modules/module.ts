@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type ErrorDetails, SlipwayError } from '../base/errors.ts';
+import type { Prompter } from '../base/prompter.ts';
 import type { Downloads } from '../content/download/downloads.ts';
 import type { Host } from '../host/host.ts';
 import type { DataDict } from '../template/data.ts';
@@ -15,6 +16,11 @@ export interface Fleet {
   /** The variables that this task would have there, roles' among them, with some more on top. */
   scope(name: string, more?: Dict): Scope;
   addFacts(name: string, facts: Dict): void;
+  /** Gives the task's own host variables as the user wrote them, to be rendered when they are read. */
+  includeVariables(variables: DataDict): void;
+  /** Both say whether the inventory changed. */
+  addHost(name: string, groups: readonly string[], variables: Dict): boolean;
+  addToGroup(group: string, parents: readonly string[]): boolean;
 }
 
 export interface ModuleContext {
@@ -25,6 +31,8 @@ export interface ModuleContext {
   readonly fleet: Fleet;
   readonly scope: Scope;
   readonly downloads: Downloads;
+  /** Absent where nobody can answer. */
+  readonly prompter?: Prompter;
   /** How many times -v was given. */
   readonly verbosity: number;
   /** Aborted when the run is interrupted or the task's time is up. */
@@ -78,8 +86,10 @@ interface Traits {
   readonly secrets?: readonly string[];
   /** Parameters beyond those declared are data, as for `set_fact`; the module gets them as its third argument. */
   readonly takesAnyParameter?: boolean;
-  /** Its `ansible_facts` are variables that the user set, which outrank a play's. */
-  readonly setsVariables?: boolean;
+  /** What its `ansible_facts` are, if not facts: variables that the user set, or only a report of those that it included. */
+  readonly factsAre?: 'assigned' | 'included';
+  /** It runs for the first host alone, as if the task said `run_once`. */
+  readonly runsOnce?: boolean;
   /** It never changes anything, so a plan that cannot know its result still knows that. */
   readonly onlyReads?: boolean;
   /** The parameter that names a file which it always leaves there, even if a plan cannot know with what in it. */

@@ -3,6 +3,7 @@ import { contentModules } from './content/index.ts';
 import { controlModules } from './control/index.ts';
 import { factModules } from './facts/index.ts';
 import { fileModules } from './files/index.ts';
+import { jobModules } from './jobs/index.ts';
 import { kubernetesModules } from './kubernetes/index.ts';
 import type { Module } from './module.ts';
 import { packageModules } from './packages/index.ts';
@@ -15,6 +16,7 @@ export const MODULES: readonly Module[] = [
   ...controlModules,
   ...factModules,
   ...fileModules,
+  ...jobModules,
   ...kubernetesModules,
   ...packageModules,
   ...serviceModules,

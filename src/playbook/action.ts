@@ -1,11 +1,12 @@
 import { InputError, type Origin } from '../base/errors.ts';
 import { didYouMean } from '../base/suggest.ts';
-import { findModule, moduleNames } from '../modules/registry.ts';
+import { moduleNames } from '../modules/registry.ts';
 import { type Data, type DataDict, isDataDict, setOrigins, Template, trust } from '../template/data.ts';
 import { str } from '../template/python/str.ts';
 import { type Fields, sourceOf } from './fields.ts';
 import { parseKeyValues } from './key-value.ts';
 import { TASK } from './keywords.ts';
+import type { Library } from './library.ts';
 
 /** Actions that shape the play rather than run on a host. */
 const STRUCTURAL = ['import_role', 'import_tasks', 'include', 'include_role', 'include_tasks', 'meta'];
@@ -29,13 +30,14 @@ export interface Action {
   readonly origin: Origin;
 }
 
-export function actionIn(fields: Fields): Action {
+export function actionIn(fields: Fields, library: Library): Action {
+  const isKnown = (name: string) => isAction(name, library);
   const keys = fields.keys().filter((key) => !TASK.includes(key) && !key.startsWith('with_'));
   const indirect = ['action', 'local_action'].filter((key) => fields.dict.has(key));
   const [key, second] = [...indirect, ...keys.filter(isKnown)];
   const stranger = keys.find((each) => !isKnown(each));
   if (key === undefined) {
-    if (stranger !== undefined) throw unknownAction(stranger, fields.originOf(stranger));
+    if (stranger !== undefined) throw unknownAction(stranger, fields.originOf(stranger), library);
     throw new InputError('This task names no module', {
       origin: fields.origin,
       mend: 'Add one, such as `command: uptime`.',
@@ -49,14 +51,14 @@ export function actionIn(fields: Fields): Action {
   }
   const value = fields.get(key) ?? null;
   const origin = fields.originOf(key);
-  return indirect.includes(key) ? namedInside(value, origin) : { name: shortName(key), value, origin };
+  return indirect.includes(key) ? namedInside(value, origin, library) : { name: shortName(key), value, origin };
 }
 
 /** `action: copy src=a dest=b`, or `action: { module: copy, src: a }`. */
-function namedInside(value: Data, origin: Origin): Action {
+function namedInside(value: Data, origin: Origin, library: Library): Action {
   const written = sourceOf(isDataDict(value) ? value.get('module') : value) ?? '';
   const [, name = '', rest = ''] = /^\s*(\S*)\s*(.*)$/s.exec(written) ?? [];
-  if (!isKnown(name)) throw unknownAction(name, origin);
+  if (!isAction(name, library)) throw unknownAction(name, origin, library);
   const args = isDataDict(value) ? new Map([...value].filter(([key]) => key !== 'module')) : trust(rest, origin);
   return { name: shortName(name), value: args, origin };
 }
@@ -65,11 +67,18 @@ function shortName(name: string): string {
   return name.replace(/^ansible\.(builtin|legacy)\./, '');
 }
 
-function isKnown(name: string): boolean {
-  return STRUCTURAL.includes(shortName(name)) || findModule(name) !== undefined;
+function isAction(name: string, library: Library): boolean {
+  return STRUCTURAL.includes(shortName(name)) || library.find(name) !== undefined;
 }
 
-function unknownAction(name: string, origin: Origin): InputError {
+function unknownAction(name: string, origin: Origin, library: Library): InputError {
+  const foreign = library.foreignFile(name);
+  if (foreign) {
+    return new InputError(`The module '${name}' is ${foreign}, and Slipway runs only modules in JavaScript`, {
+      origin,
+      mend: 'Write it again as docs/own-modules.md shows, or call it with `script`.',
+    });
+  }
   const mend = didYouMean(name.replace(/^.*\./, ''), [...moduleNames(), ...STRUCTURAL, ...TASK]);
   return new InputError(`The module '${name}' is not supported`, {
     origin,

@@ -3,8 +3,8 @@ import { InputError } from '../base/errors.ts';
 import { expandHome } from '../base/paths.ts';
 import { type DataDict, isDataDict, trust } from '../template/data.ts';
 import { parseYaml } from '../template/yaml/load.ts';
+import { loadVariables } from '../template/yaml/variables-file.ts';
 import { parseKeyValues } from './key-value.ts';
-import { loadVariables } from './role-files.ts';
 
 /** The values of -e, of which later ones win. */
 export function parseExtraVars(values: readonly string[], cwd: string): DataDict {

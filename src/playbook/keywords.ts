@@ -30,6 +30,7 @@ export const TASK = [
   ...INHERITED,
   'action',
   'args',
+  'async',
   'changed_when',
   'delay',
   'failed_when',
@@ -37,6 +38,7 @@ export const TASK = [
   'local_action',
   'loop',
   'loop_control',
+  'poll',
   'register',
   'retries',
   'until',
@@ -65,6 +67,7 @@ export const PLAY = [
   'tasks',
   'user',
   'vars_files',
+  'vars_prompt',
 ];
 
 export const META_ACTIONS = [

@@ -8,6 +8,8 @@ import type { Context, Leaf, Role } from './tree.ts';
 export interface LoadOptions {
   readonly cwd: string;
   readonly rolesPath: readonly string[];
+  /** More folders that hold the user's own modules. */
+  readonly library: readonly string[];
   readonly extraVars: DataDict;
 }
 

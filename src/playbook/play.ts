@@ -3,12 +3,13 @@ import { dirname, resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { setup } from '../modules/facts/setup.ts';
 import type { Data, DataDict } from '../template/data.ts';
+import { loadVariables } from '../template/yaml/variables-file.ts';
 import { inherit } from './context.ts';
 import { type Fields, itemsOf } from './fields.ts';
 import { PLAY } from './keywords.ts';
 import { type Faults, Loader, type LoadOptions } from './loader.ts';
+import { promptsIn } from './prompts.ts';
 import { loadRoleEntry } from './role.ts';
-import { loadVariables } from './role-files.ts';
 import { parseSteps } from './steps.ts';
 import { impliedTask } from './task.ts';
 import { type Context, leavesOf, type Play, type Wait } from './tree.ts';
@@ -62,6 +63,7 @@ export function playIn(
     gatherFacts: fields.get('gather_facts'),
     gather: gatherTask(fields, context),
     vars,
+    prompts: promptsIn(fields),
     varsFiles,
     roles: loader.roles,
     sections,

@@ -3,8 +3,6 @@ import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { expandHome, packagePath } from '../base/paths.ts';
 import { didYouMean } from '../base/suggest.ts';
-import { type DataDict, isDataDict } from '../template/data.ts';
-import { loadYamlFile } from '../template/yaml/load.ts';
 import type { Loader } from './loader.ts';
 import type { Context } from './tree.ts';
 
@@ -38,19 +36,4 @@ export function roleFile(role: string, folder: string, from?: string): string | 
   if (file === undefined && from !== undefined)
     throw new InputError(`Cannot find ${stem}.yml`, { mend: `Check ${folder}_from.` });
   return file;
-}
-
-/** One file of variables, or all those in a folder. */
-export function loadVariables(path: string | undefined): DataDict {
-  if (path === undefined) return new Map();
-  if (kindOf(path)?.isDirectory()) {
-    const names = readdirSync(path).filter((name) => /^[^.]+(\.(ya?ml|json))?$/.test(name));
-    return new Map(names.sort().flatMap((name) => [...loadVariables(join(path, name))]));
-  }
-  const data = loadYamlFile(path) ?? new Map();
-  if (isDataDict(data)) return data;
-  throw new InputError('A file of variables must be a dictionary', {
-    origin: { file: path, line: 1 },
-    mend: 'Write `name: value` lines, with no dashes in front.',
-  });
 }

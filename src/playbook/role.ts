@@ -5,13 +5,14 @@ import { content } from '../modules/content/content.ts';
 import { type Data, isDataDict, Template } from '../template/data.ts';
 import { str } from '../template/python/str.ts';
 import { loadYamlFile } from '../template/yaml/load.ts';
+import { loadVariables } from '../template/yaml/variables-file.ts';
 import { checkLeaf } from './check.ts';
 import { inherit } from './context.ts';
 import { Fields } from './fields.ts';
 import { loadTaskFile } from './includes.ts';
 import { INHERITED } from './keywords.ts';
 import type { Loader } from './loader.ts';
-import { findRole, loadVariables, roleFile } from './role-files.ts';
+import { findRole, roleFile } from './role-files.ts';
 import { impliedTask } from './task.ts';
 import { type Context, leavesOf, type Role, type RoleRun, type Step } from './tree.ts';
 

@@ -1,6 +1,5 @@
 import { InputError, type Origin } from '../base/errors.ts';
 import { didYouMean } from '../base/suggest.ts';
-import { findModule } from '../modules/registry.ts';
 import { type Data, isDataDict } from '../template/data.ts';
 import { type Action, actionIn } from './action.ts';
 import { checkLeaf } from './check.ts';
@@ -8,6 +7,7 @@ import { inherit } from './context.ts';
 import { Fields, itemsOf } from './fields.ts';
 import { importIn, includeIn } from './includes.ts';
 import { BLOCK, META_ACTIONS } from './keywords.ts';
+import { Library } from './library.ts';
 import type { Loader } from './loader.ts';
 import { taskIn } from './task.ts';
 import type { Context, Leaf, Meta, Step } from './tree.ts';
@@ -32,7 +32,7 @@ function parseStep(fields: Fields, outer: Context, loader: Loader): Step[] {
     const part = (key: string) => parseSteps(block.get(key), block.originOf(key), context, loader);
     return [{ kind: 'block', steps: part('block'), rescue: part('rescue'), always: part('always') }];
   }
-  const action = actionIn(fields);
+  const action = actionIn(fields, new Library(context, loader));
   if (isStatic(action, fields)) return importIn(fields, action, context, loader);
   const leaf = parseLeaf(fields, action, { outer, context }, loader);
   loader.faults.add(...checkLeaf(leaf));
@@ -45,7 +45,7 @@ function parseLeaf(
   { outer, context }: Record<'outer' | 'context', Context>,
   loader: Loader,
 ): Leaf {
-  const module = findModule(action.name);
+  const module = new Library(context, loader).find(action.name);
   if (module) return taskIn(fields, module, action, context);
   return action.name === 'meta' ? metaIn(fields, action, context) : includeIn(fields, action, outer, context, loader);
 }

@@ -21,6 +21,9 @@ export function taskIn(fields: Fields, module: Module, action: Action, context: 
     args: [...fields.items('args').map(([args]) => args), argumentsOf(action, module.freeForm)],
     loop: loopIn(fields),
     retry: retryIn(fields),
+    background: fields.dict.has('async')
+      ? { seconds: fields.get('async') ?? 0, poll: fields.get('poll') ?? 1 }
+      : undefined,
     register,
     changedWhen: fields.conditions('changed_when'),
     failedWhen: fields.conditions('failed_when'),

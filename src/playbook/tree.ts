@@ -65,6 +65,8 @@ export interface Task extends Named {
   readonly args: readonly Data[];
   readonly loop?: Loop;
   readonly retry?: Retry;
+  /** `async` seconds to end in; with a `poll` of 0 the host goes on at once. */
+  readonly background?: { readonly seconds: Data; readonly poll: Data };
   readonly register?: string;
   readonly changedWhen: readonly Condition[];
   readonly failedWhen: readonly Condition[];
@@ -110,6 +112,19 @@ export interface Wait {
   readonly whole: boolean;
 }
 
+/** An entry of vars_prompt. */
+export interface Prompt {
+  readonly name: string;
+  readonly question: string;
+  readonly fallback?: Data;
+  readonly isPrivate: boolean;
+  readonly isConfirmed: boolean;
+  /** A hash, such as sha512_crypt, to keep in place of the answer. */
+  readonly encrypt?: string;
+  readonly salt?: string;
+  readonly origin: Origin;
+}
+
 export interface Play extends Named {
   /** The folder of its playbook. */
   readonly directory: string;
@@ -125,6 +140,7 @@ export interface Play extends Named {
   readonly gatherFacts?: Data;
   readonly gather: Task;
   readonly vars: DataDict;
+  readonly prompts: readonly Prompt[];
   /** For each entry, the names to try in turn. */
   readonly varsFiles: readonly (readonly Data[])[];
   /** Those whose variables the whole play sees. */

@@ -29,15 +29,17 @@ export function openPrompter(streams: PromptStreams, output?: Pausable): Prompte
     turn = answer.catch(() => undefined);
     return answer;
   };
+  const insist = async (question: string, isHidden: boolean) => {
+    const answer = await ask(question.replace(/[:\s]*$/, ':'), isHidden);
+    if (answer === undefined) throw new SlipwayError(`No answer was given to: ${question}`);
+    return answer;
+  };
   return {
     async confirm(question) {
       return /^y(es)?$/i.test((await ask(`${question.trimEnd()} [y/N]`, false))?.trim() ?? '');
     },
-    async secret(question) {
-      const answer = await ask(question.replace(/[:\s]*$/, ':'), true);
-      if (answer === undefined) throw new SlipwayError(`No answer was given to: ${question}`);
-      return answer;
-    },
+    text: (question) => insist(question, false),
+    secret: (question) => insist(question, true),
   };
 }
 

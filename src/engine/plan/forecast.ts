@@ -3,6 +3,8 @@ import { Unknown } from '../../base/unknown.ts';
 import { expandPath } from '../../host/account.ts';
 import type { Host } from '../../host/host.ts';
 import { NotRun } from '../../host/planned/planned-host.ts';
+import type { Module } from '../../modules/module.ts';
+import { parameterName } from '../../modules/parameters.ts';
 import type { Task } from '../../playbook/tree.ts';
 import { TemplateError } from '../../template/errors.ts';
 import { type Dict, toDict } from '../../template/value.ts';
@@ -25,7 +27,7 @@ interface Attempt {
 export async function forecast(call: () => Promise<Execution>, attempt: Attempt): Promise<Execution> {
   const { task, hosts, unknown } = attempt;
   try {
-    for (const [name, error] of unknown) if (!task.module.handsOn?.includes(name)) throw error;
+    for (const [name, error] of unknown) if (!isOnlyHandedOn(task.module, name)) throw error;
     const execution = await call();
     // A fault in the user's own files is one whatever the host holds.
     if (execution.error instanceof InputError || execution.error instanceof TemplateError) return execution;
@@ -44,6 +46,12 @@ export async function forecast(call: () => Promise<Execution>, attempt: Attempt)
     if (error instanceof Unknown) return unforeseen(error.waitsFor, attempt);
     throw error;
   }
+}
+
+/** The variables of `add_host` go into the inventory as they are, known or not. */
+function isOnlyHandedOn(module: Module, name: string): boolean {
+  const isVariable = module.takesAnyParameter && !module.factsAre && parameterName(module, name) === undefined;
+  return isVariable || module.handsOn?.includes(name) === true;
 }
 
 function bare(waitsFor: string, { mayFail }: Attempt, fields = {}): Execution {

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SlipwayError } from '../../base/errors.ts';
 import { Unknown } from '../../base/unknown.ts';
-import { invoke } from '../../modules/invoke.ts';
 import type { ModuleContext } from '../../modules/module.ts';
 import type { Task } from '../../playbook/tree.ts';
 import { str } from '../../template/python/str.ts';
@@ -9,8 +8,10 @@ import { type Dict, isDict, type Value } from '../../template/value.ts';
 import { UnreachableError } from '../../transport/transport.ts';
 import { forecast } from '../plan/forecast.ts';
 import { THE_RUN } from '../plan/planner.ts';
-import { renderArguments } from './arguments.ts';
+import { type Arguments, renderArguments } from './arguments.ts';
+import { callerOf, timeLimitOf } from './async.ts';
 import { type Execution, failure, skipped } from './execution.ts';
+import { fleetOf } from './fleet.ts';
 import type { Item } from './loop.ts';
 import { TaskHosts } from './task-hosts.ts';
 import type { Turn } from './turn.ts';
@@ -24,18 +25,18 @@ export async function attempt(task: Task, turn: Turn, item: Item): Promise<Execu
   for (const name of module.secrets ?? []) if (args.get(name)) run.secrets.add(str(args.get(name) ?? null));
   const delegate = settings.text('delegate_to');
   const target = delegate ?? turn.host.name;
-  const { signal, done } = timeLimit(turn.walk.lock?.signal ?? run.signal, settings.number('timeout'));
+  const { signal, done } = timeLimit(turn.walk.lock?.signal ?? run.signal, timeLimitOf(task, settings, item.scope));
   const hosts = new TaskHosts(task, turn, item, { settings, signal, isKnown: unknown.size === 0 });
 
   try {
     const host = await (delegate ? hosts.reach(delegate) : hosts.reach(target, item.scope));
     const context = {
-      ...surroundings(task, turn, hosts, signal),
+      ...surroundings(task, turn, hosts, signal, unknown),
       host,
       controller: await hosts.controller(),
       scope: item.scope,
     };
-    const call = () => invoke(module, args, context);
+    const call = callerOf(task, args, context, hosts.isPlanned && turn.subject.task.name);
     const mayFail = settings.flag('ignore_errors') === true || turn.frame.canRescue;
     const execution: Execution = await (run.planner
       ? forecast(call, { task, hosts, target, host, args, unknown, mayFail })
@@ -56,15 +57,12 @@ function surroundings(
   turn: Turn,
   hosts: TaskHosts,
   signal: AbortSignal,
+  unknown: Arguments['unknown'],
 ): Omit<ModuleContext, 'host' | 'controller' | 'scope'> {
-  const { run, batch, subject } = turn;
+  const { run, subject } = turn;
   return {
-    fleet: {
-      reach: (name) => hosts.reach(name),
-      variables: (name) => run.variables.ofHost(run.host(name), batch.play.directory),
-      scope: (name, more = new Map()) => turn.scopeOfDelegate(name).with(more),
-      addFacts: (name, facts) => run.host(name).learn(facts),
-    },
+    fleet: fleetOf(turn, hosts, unknown),
+    prompter: run.options.prompter,
     downloads: run.downloads,
     verbosity: run.options.verbosity ?? 0,
     signal,
@@ -94,7 +92,9 @@ function secretsIn(result: Dict): string[] {
 function timeLimit(outer: AbortSignal, seconds: number): { signal: AbortSignal; done(): void } {
   if (seconds <= 0) return { signal: outer, done() {} };
   const limit = new AbortController();
-  const late = new SlipwayError(`The task did not end within ${seconds} s`, { mend: 'Raise its `timeout`.' });
+  const late = new SlipwayError(`The task did not end within ${seconds} s`, {
+    mend: 'Raise its `timeout`, or `async`.',
+  });
   const timer = setTimeout(() => limit.abort(late), seconds * 1000);
   return { signal: AbortSignal.any([outer, limit.signal]), done: () => clearTimeout(timer) };
 }

@@ -14,7 +14,7 @@ export async function runTask(task: Task, turn: Turn): Promise<Flow> {
   const { batch, frame, host } = turn;
   let rules: ReturnType<typeof rulesOf>;
   try {
-    rules = rulesOf(turn);
+    rules = rulesOf(task, turn);
   } catch (error) {
     return turn.take(async () => failure(error));
   }
@@ -33,10 +33,10 @@ export async function runTask(task: Task, turn: Turn): Promise<Flow> {
   return isFatal ? failTogether(turn, flow) : flow;
 }
 
-function rulesOf(turn: Turn) {
+function rulesOf({ module }: Task, turn: Turn) {
   const settings = turn.settings();
   return {
-    isOnce: settings.flag('run_once') === true,
+    isOnce: module.runsOnce === true || settings.flag('run_once') === true,
     isFatal: settings.flag('any_errors_fatal') ?? turn.run.project.config.anyErrorsFatal,
     throttle: settings.number('throttle'),
   };
@@ -66,7 +66,7 @@ async function execute(task: Task, turn: Turn, sharers: readonly HostState[]): P
     return once;
   });
   const settled = task.module.onlyReads && task.changedWhen.length === 0 ? unchanged(execution) : execution;
-  if (task.module.setsVariables) forgetVariables(task, settled, sharers);
+  if (task.module.factsAre === 'assigned') forgetVariables(task, settled, sharers);
   register(settled);
   notifyHandlers(turn, settled);
   return settled;
@@ -76,8 +76,8 @@ function keepFacts({ module }: Task, { result }: Execution, hosts: readonly Host
   const facts = result.get('ansible_facts');
   if (!isDict(facts)) return;
   for (const host of hosts) {
-    if (module.setsVariables) host.assign(facts);
-    else host.learn(facts);
+    if (module.factsAre === 'assigned') host.assign(facts);
+    else if (module.factsAre === undefined) host.learn(facts);
   }
 }
 

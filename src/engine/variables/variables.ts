@@ -1,7 +1,6 @@
 import { Unknown } from '../../base/unknown.ts';
 import { searchPathOf } from '../../playbook/context.ts';
 import { findVarsFile } from '../../playbook/play.ts';
-import { loadVariables } from '../../playbook/role-files.ts';
 import type { Context, Play, Role } from '../../playbook/tree.ts';
 import type { DataDict } from '../../template/data.ts';
 import { UndefinedError } from '../../template/errors.ts';
@@ -11,6 +10,7 @@ import { str } from '../../template/python/str.ts';
 import { resolve } from '../../template/render.ts';
 import type { Scope } from '../../template/scope.ts';
 import type { Dict, Value } from '../../template/value.ts';
+import { loadVariables } from '../../template/yaml/variables-file.ts';
 import type { HostState } from '../hosts/host-state.ts';
 import type { Batch } from '../play/batch.ts';
 import type { RunState } from '../run-state.ts';

@@ -8,7 +8,7 @@ export const setFact = defineModule({
   summary: "Sets the host's variables, one for each other parameter, for the rest of the run.",
   onlyReads: true,
   takesAnyParameter: true,
-  setsVariables: true,
+  factsAre: 'assigned',
   parameters: () => ({
     cacheable: flag().default(false).describe('Makes no difference, as facts are not kept between runs.'),
   }),

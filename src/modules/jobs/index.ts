@@ -1,0 +1,3 @@
+import { asyncStatus } from './async-status.ts';
+
+export const jobModules = [asyncStatus];
