@@ -14,7 +14,7 @@ export async function planWithProgress(
   options: Partial<RunOptions>,
 ): Promise<Planned & { exitCode: number }> {
   // Left alone, V8 lets the heap grow to four times what a plan keeps, which for a large fleet is gigabytes.
-  setFlagsFromString('--heap-growing-percent=50');
+  setFlagsFromString('--heap-growing-percent=25');
   const progress = new PlanProgress(process.stderr, process.env);
   const prompter = openPrompter(process, progress);
   let failureCode: number = EXIT.failed;
