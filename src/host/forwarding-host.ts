@@ -1,5 +1,5 @@
 import type { Action, Command, FileChange } from './change.ts';
-import type { Host } from './host.ts';
+import type { Host, Output } from './host.ts';
 import type { Probe } from './probe.ts';
 
 /** A base for hosts that stand in front of another and differ from it only in what becomes of changes. */
@@ -14,6 +14,6 @@ export abstract class ForwardingHost implements Host {
   look = <State>(probe: Probe<State>) => this.inner.look(probe);
 
   abstract apply(change: FileChange): Promise<void>;
-  abstract perform(action: Action): Promise<void>;
+  abstract perform(action: Action): Promise<Output>;
   abstract run(command: Command): ReturnType<Host['run']>;
 }

@@ -46,8 +46,8 @@ export interface Host {
   look<State>(probe: Probe<State>): Promise<State>;
 
   apply(change: FileChange): Promise<void>;
-  /** Makes a change through one of the host's tools, and throws a CommandError if that fails. */
-  perform(action: Action): Promise<void>;
+  /** Makes a change through one of the host's tools, and throws a CommandError if that fails. In a plan, the output is empty. */
+  perform(action: Action): Promise<Output>;
   /** Runs a command whose effect and output cannot be known beforehand. */
   run(command: Command): Promise<Output>;
 }

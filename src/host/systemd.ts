@@ -71,8 +71,8 @@ export async function findUnit(host: Host, name: string): Promise<Unit> {
   return { ...unit, exists: found.some(Boolean) };
 }
 
-export function reloadSystemd(host: Host): Promise<void> {
-  return host.perform({ kind: 'service', summary: 'reload systemd', script: 'systemctl daemon-reload' });
+export async function reloadSystemd(host: Host): Promise<void> {
+  await host.perform({ kind: 'service', summary: 'reload systemd', script: 'systemctl daemon-reload' });
 }
 
 /** @param options Or just the reason. */

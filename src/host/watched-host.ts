@@ -16,7 +16,7 @@ export class WatchedHost extends ForwardingHost {
     return this.inner.apply(change);
   }
 
-  async perform(action: Action): Promise<void> {
+  async perform(action: Action): Promise<Output> {
     await this.watch(action);
     return this.inner.perform(action);
   }

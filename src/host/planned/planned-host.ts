@@ -94,10 +94,11 @@ export class PlannedHost implements Host {
     if (this.task.isConditional) this.machine.doubt(change.path, this.task.name);
   }
 
-  async perform({ kind, leaves = [] }: Action): Promise<void> {
+  async perform({ kind, leaves = [] }: Action): Promise<Output> {
     this.machine.assumptions.push(...leaves);
     this.machine.last.change = this.task.name;
     if (kind !== 'system' || leaves.length === 0) this.machine.last.tool = this.task.name;
+    return { code: 0, stdout: '', stderr: '' };
   }
 
   async run(command: Command): Promise<Output> {

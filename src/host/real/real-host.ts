@@ -79,8 +79,10 @@ export class RealHost implements Host {
     succeeded(await this.execute(script, { stdin, exclusive: slow }), job);
   }
 
-  async perform({ script, stdin, summary }: Action): Promise<void> {
-    succeeded(await this.execute(script, { stdin, exclusive: true }), summary, script);
+  async perform({ script, stdin, summary }: Action): Promise<Output> {
+    const output = await this.execute(script, { stdin, exclusive: true });
+    succeeded(output, summary, script);
+    return output;
   }
 
   run({ script, stdin }: Command): Promise<Output> {

@@ -30,9 +30,9 @@ export function waitScript({ summary, test, steady = 0 }: Condition, seconds: nu
     done`;
 }
 
-export function waitUntil(host: Host, condition: Condition, seconds: number): Promise<void> {
+export async function waitUntil(host: Host, condition: Condition, seconds: number): Promise<void> {
   const script = `${WITH_TOOLS}\n${waitScript(condition, seconds)}`;
-  return host.perform({ kind: 'system', summary: `wait until ${condition.summary}`, script });
+  await host.perform({ kind: 'system', summary: `wait until ${condition.summary}`, script });
 }
 
 const READY = '{.status.conditions[?(@.type=="Ready")].status}';

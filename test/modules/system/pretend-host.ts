@@ -42,6 +42,7 @@ export function pretendHost({ files = {}, answers = {}, failures = [] } = {}) {
         throw new CommandError(`Cannot ${action.summary}`, { code: 1, stdout: '', stderr: pending.shift()[1] });
       }
       assumptions.push(...(action.leaves ?? []));
+      return { code: 0, stdout: `Did ${action.summary}\n`, stderr: '' };
     },
   };
 }

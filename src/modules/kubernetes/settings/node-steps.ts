@@ -64,7 +64,7 @@ async function putBack({ host, name }: Target, path: string, earlier: Buffer | u
  * The API server and etcd both take it up without a restart.
  * @param file Below the certificates' folder, without its ending.
  */
-export function reissueCertificate(target: Target, file: string): Promise<void> {
+export async function reissueCertificate(target: Target, file: string): Promise<void> {
   const pki = String(target.wanted('cluster').certificatesDir ?? '/etc/kubernetes/pki');
   const [apart, phase] = [`${pki}/.reissue`, `init phase certs ${file.replace('/', '-')}`];
   const authority = file.replace(/[^/]+$/, 'ca');
@@ -76,7 +76,7 @@ export function reissueCertificate(target: Target, file: string): Promise<void> 
     `kubeadm ${phase} --config "$work/config"`,
     sh`mv -f ${apart}/${file}.key ${apart}/${file}.crt "$(dirname ${pki}/${file})"; rm -rf ${apart}`,
   ];
-  return target.host.perform({
+  await target.host.perform({
     kind: 'system',
     summary: `kubeadm ${phase}`,
     script: script.join('\n'),
@@ -97,7 +97,7 @@ export async function reissueApiCertificate(target: Target): Promise<void> {
 }
 
 /** Pods that already run on the control plane stay there. */
-export function taintControlPlane(target: Target): Promise<void> {
+export async function taintControlPlane(target: Target): Promise<void> {
   const version = parseVersion(String(target.wanted('cluster').kubernetesVersion)) ?? [];
   const roles = [
     ...(isAtLeast(version, 1, 25) ? [] : ['master']),
@@ -108,7 +108,7 @@ export function taintControlPlane(target: Target): Promise<void> {
   const runsPods = target.wanted('node').runs_pods === true;
   // kubectl fails to remove a taint that is not there.
   const commands = [taint(taints), ...(runsPods ? [taint(taints.map((each) => `${each}-`))] : [])];
-  return target.host.perform({
+  await target.host.perform({
     kind: 'system',
     summary: `${runsPods ? 'remove' : 'add'} the taint ${taints.join(', ')}`,
     script: `${WITH_TOOLS}\n${commands.join(' && ')}`,

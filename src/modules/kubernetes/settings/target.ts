@@ -37,9 +37,9 @@ export function patiently({ seconds }: Target, command: string): string {
   return `${command} || {\n${waitScript(apiAnswers(KUBELET_KUBECONFIG), seconds)}\n${command}; }`;
 }
 
-export function runKubeadm(target: Target, words: string, { needsApi = false } = {}): Promise<void> {
+export async function runKubeadm(target: Target, words: string, { needsApi = false } = {}): Promise<void> {
   const command = `${sh`kubeadm ${words.split(' ')}`} --config "$work/config"`;
-  return target.host.perform({
+  await target.host.perform({
     kind: 'system',
     summary: `kubeadm ${words}`,
     script: `${WITH_CONFIG}\n${needsApi ? patiently(target, command) : command}`,
