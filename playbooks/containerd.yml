@@ -4,4 +4,5 @@
   lock: containerd
   gather_facts: false
   tags: [containerd]
-  roles: [containerd, pod_network]
+  # The network comes first, so that containerd finds it when it starts.
+  roles: [pod_network, containerd]

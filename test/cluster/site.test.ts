@@ -1,12 +1,28 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { apply, changesIn, fetchFrom, kubectl, processesOn, readyNodes, startPod } from './support/cluster.ts';
+import {
+  apply,
+  changesIn,
+  fetchFrom,
+  kubectl,
+  planOf,
+  processesOn,
+  readyNodes,
+  startPod,
+  stateOf,
+} from './support/cluster.ts';
 import { lab } from './support/lab.ts';
 
 // One cluster's story: each test builds on those before it.
 const NODES = ['node1', 'node2', 'node3'];
 const everyProcess = () => Promise.all(NODES.map(processesOn));
 const addresses = {};
+const [saved, events, cache] = ['plan.json', 'events.jsonl', 'cache'].map((name) =>
+  join(lab.paths.inventory, '..', name),
+);
+const withEmptyCache = { env: { SLIPWAY_CACHE: cache } };
+let planned = {};
 
 beforeAll(() => lab.up(3));
 afterAll(() => lab.down());
@@ -20,13 +36,52 @@ test('preflight reports every problem at once, and changes nothing', async () =>
   expect(await lab.sh('node2', 'ls -A /usr/local/bin; ls /etc')).not.toMatch(/containerd|kubernetes|cni/);
 });
 
+test('a plan on bare nodes exits 2, and leaves them as they were', async () => {
+  const before = await Promise.all(NODES.map(stateOf));
+  planned = await planOf(['site', '--out', saved], withEmptyCache);
+  expect([planned.code, planned.failures]).toEqual([2, []]);
+  expect(planned.tasks.flatMap(({ unknown }) => unknown)).toEqual([]);
+  expect(await Promise.all(NODES.map(stateOf))).toEqual(before);
+});
+
 test('bare hosts become three Ready nodes, from one download of each file', async () => {
-  const cache = `${lab.paths.inventory}/../empty-cache`;
-  const { code, stdout } = await lab.slipway(['run', 'playbooks/site.yml'], { env: { SLIPWAY_CACHE: cache } });
+  const { code, stdout } = await lab.slipway(
+    ['run', 'site', '--plan', saved, '--diff', '--events', events],
+    withEmptyCache,
+  );
   expect(code, stdout).toBe(0);
   expect(await readyNodes()).toEqual(NODES);
   expect(readFileSync(lab.paths.gatewayLog, 'utf8').match(/amd64\/kubelet$/gm)).toHaveLength(1);
   expect(await lab.sh('node2', 'command -v python3 || echo none')).toBe('none\n');
+});
+
+test('the run changed the tasks and files that the plan named, and no others', () => {
+  const ends = readFileSync(events, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line))
+    .filter(({ type }) => type === 'task-end');
+  const tasksRun = ends.filter(({ status }) => status === 'changed').map(({ host, task }) => `${host} ${task.name}`);
+  const tasksPlanned = planned.tasks.flatMap(({ name, changed }) => changed.map((host) => `${host} ${name}`));
+  expect(tasksRun.sort()).toEqual(tasksPlanned.sort());
+
+  const isFile = ({ kind }) => kind === 'file';
+  const effects = ends.flatMap((end) => end.items ?? [end]).flatMap((part) => part.effects ?? []);
+  const changes = planned.tasks
+    .flatMap((task) => task.changes)
+    .flatMap((change) => change.hosts.map((host) => ({ ...change, host })));
+  const [filesRun, filesPlanned] = [effects, changes].map((all) =>
+    all
+      .filter(isFile)
+      .map(({ host, action, path }) => `${host} ${action} ${path}`)
+      .sort(),
+  );
+  expect(filesRun).toEqual(filesPlanned);
+  expect(filesRun).toContain('node2 create /usr/local/bin/containerd');
+});
+
+test('the next plan is empty, and exits 0', async () => {
+  expect(await planOf(['site'])).toMatchObject({ code: 0, status: 'unchanged', tasks: [] });
 });
 
 test('the login user and the controller have an admin kubeconfig', async () => {

@@ -2,6 +2,7 @@ import type { Change } from '../../host/change.ts';
 import { effectsOf } from '../../host/effect.ts';
 import type { Host } from '../../host/host.ts';
 import { Doubts } from '../../host/planned/doubts.ts';
+import { NewUserHost } from '../../host/planned/new-user-host.ts';
 import { PlannedHost } from '../../host/planned/planned-host.ts';
 import { PlannedMachine } from '../../host/planned/planned-machine.ts';
 import { RealHost } from '../../host/real/real-host.ts';
@@ -23,11 +24,12 @@ export interface Conditions {
 
 /** The hosts of one attempt at a task: real ones, or in a plan their stand-ins. It notes what is done to them. */
 export class TaskHosts {
-  readonly doubts = new Doubts();
+  readonly doubts: Doubts;
   /** Nothing is really changed: the run is a plan, or the task says `check_mode: true`. */
   readonly isPlanned: boolean;
   private readonly pending: Promise<HostEffect[]>[] = [];
   private readonly standIns = new Map<string, PlannedHost>();
+  private readonly local = new Set<Host>();
 
   constructor(
     private readonly task: Task,
@@ -35,16 +37,21 @@ export class TaskHosts {
     private readonly item: Item,
     private readonly conditions: Conditions,
   ) {
+    this.doubts = new Doubts(turn.subject.task.name);
     this.isPlanned = turn.run.planner !== undefined || conditions.settings.flag('check_mode') === true;
   }
 
-  reach(name: string, variables: Scope = this.turn.scopeOfDelegate(name).with(this.item.variables)): Promise<Host> {
+  reach(name: string, variables: Scope = this.statedOf(name)): Promise<Host> {
     const { project, options } = this.turn.run;
     return this.open(name, accessTo(name, variables, this.conditions.settings, project.config, options));
   }
 
   controller(): Promise<Host> {
     return this.open('localhost', { target: 'local' });
+  }
+
+  isLocal(host: Host): boolean {
+    return this.local.has(host);
   }
 
   /** The stand-in for a host that has been reached. */
@@ -57,27 +64,44 @@ export class TaskHosts {
     return (await Promise.allSettled(this.pending)).flatMap((each) => (each.status === 'fulfilled' ? each.value : []));
   }
 
+  /** The task's keywords are rendered for its own host, so they must not come in through the delegate's variables. */
+  private statedOf(delegate: string): Scope {
+    return this.turn.scopeOfDelegate(delegate).with(this.item.variables).withFallback(undefined);
+  }
+
   private async open(name: string, access: Access): Promise<Host> {
-    const { run, batch } = this.turn;
-    const { settings, signal } = this.conditions;
+    const { run } = this.turn;
+    const { settings } = this.conditions;
     if (access.target !== 'local') run.secrets.add(access.target.password);
     run.secrets.add(access.become?.password);
+    const host = await (this.isPlanned ? this.standIn(name, access) : this.connect(name, access));
+    const isWatched = run.planner !== undefined || (settings.flag('diff') ?? run.options.diff);
+    const opened = isWatched ? new WatchedHost(host, (change) => this.note(host, name, change)) : host;
+    if (access.target === 'local') this.local.add(opened);
+    return opened;
+  }
+
+  private async connect(name: string, access: Access): Promise<Host> {
+    const { run, batch } = this.turn;
+    const { settings, signal } = this.conditions;
     const { directory } = batch.play;
-    const real =
+    return (
       run.bareHosts?.open(name, access, directory) ??
       new RealHost(await run.connections.shell(name, access, directory), {
         environment: settings.environment(),
         signal,
-      });
-    const host = this.isPlanned ? this.standIn(real, name, access) : real;
-    const isWatched = run.planner !== undefined || (settings.flag('diff') ?? run.options.diff);
-    return isWatched ? new WatchedHost(host, (change) => this.note(host, name, change)) : host;
+      })
+    );
   }
 
-  private standIn(real: Host, name: string, { target, become }: Access): Host {
+  private async standIn(name: string, { target, become }: Access): Promise<Host> {
     const { settings, isKnown } = this.conditions;
     const address = target === 'local' ? target : `${target.host} ${target.port}`;
     const machine = this.turn.run.planner?.machine(address) ?? new PlannedMachine();
+    const newUser = become && machine.newUsers.get(become.user);
+    const real = newUser
+      ? new NewUserHost(await this.connect(name, { target, become: { ...become, user: 'root' } }), newUser)
+      : await this.connect(name, { target, become });
     const isConditional = this.item.dependsOn !== undefined;
     const standIn = new PlannedHost(real, machine, {
       name: this.turn.subject.task.name,

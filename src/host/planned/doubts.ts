@@ -12,19 +12,24 @@ export interface Ending {
  * these are the ways in which an earlier task that it could not foresee may make such a read wrong.
  */
 export class Doubts {
+  /** The task that will settle the fields which the result lacks, though its verdicts can be trusted. */
+  ofDetails: string | undefined;
   private ofPath: string | undefined;
   private ofAbsence: string | undefined;
   private ofFailure: string | undefined;
 
+  constructor(private readonly task: string) {}
+
   readFile(machine: PlannedMachine, path: string, isThere: boolean): void {
     this.ofPath ??= machine.doubtOf(path);
-    this.ofFailure ??= machine.last.tool;
-    if (!isThere) this.ofAbsence ??= machine.last.tool;
+    const { tool } = machine.lastBefore(this.task);
+    this.ofFailure ??= tool;
+    if (!isThere) this.ofAbsence ??= tool;
   }
 
   /** A script sees the real machine, without even the changes that can be foreseen. */
   ranScript(machine: PlannedMachine): void {
-    this.ofFailure ??= machine.last.change;
+    this.ofFailure ??= machine.lastBefore(this.task).change;
   }
 
   /** The task on which this ending depends, if it cannot be trusted. */

@@ -3,9 +3,7 @@ import { usersOf } from '../bare/machine.ts';
 import type { Attributes } from '../change.ts';
 import type { FileInfo, Host } from '../host.ts';
 import type { Probe } from '../probe.ts';
-
-/** Stands for the id of a user or group that the plan has yet to make. */
-const NO_ID = -1;
+import { NO_ID } from '../users.ts';
 
 function identity(database: 'passwd' | 'group', key: string): Probe<{ name: string; id: number }> {
   const fallback = { name: key, id: /^\d+$/.test(key) ? Number(key) : NO_ID };

@@ -45,6 +45,11 @@ export class PlannedHost implements Host {
     this.foreseer = new Foreseer(this.files, task.name);
   }
 
+  /** The last task whose effect on this machine the plan could not wholly foresee. */
+  get lastTool(): string | undefined {
+    return this.machine.last.tool;
+  }
+
   async stat(path: string, { follow } = { follow: false }): Promise<FileInfo | undefined> {
     if (this.machine.overlay.isEmpty) return this.noted(path, await this.real.stat(path, { follow }));
     return (await this.locate(path, follow)).inode?.info;
@@ -84,8 +89,11 @@ export class PlannedHost implements Host {
     if (!probe.stable) this.task.doubts.ranScript(this.machine);
     const found = await this.real.look(probe);
     const assumptions = this.machine.assumptions.filter(({ script }) => script === probe.script);
+    this.task.doubts.ofDetails ??= assumptions.find(({ isPartial }) => isPartial)?.task;
     // An assumption is made for one probe, which its script names, so it has that probe's type.
-    return assumptions.reduce((state, { update }) => update(state) as State, found as State);
+    const state = assumptions.reduce((before, { update }) => update(before) as State, found as State);
+    if (this.lastTool && probe.mayAppear?.(state)) throw new Unknown(this.lastTool);
+    return state;
   }
 
   async apply(change: FileChange): Promise<void> {
@@ -94,8 +102,12 @@ export class PlannedHost implements Host {
     if (this.task.isConditional) this.machine.doubt(change.path, this.task.name);
   }
 
-  async perform({ kind, leaves = [] }: Action): Promise<Output> {
-    this.machine.assumptions.push(...leaves);
+  async perform({ kind, leaves = [], foreseeFiles, unsettles = [], newUser }: Action): Promise<Output> {
+    const task = this.task.name;
+    for (const change of (await foreseeFiles?.()) ?? []) await this.apply(change);
+    for (const path of unsettles) this.machine.doubt(path, task);
+    if (newUser) this.machine.newUsers.set(newUser.name, { ...newUser, task });
+    this.machine.assumptions.push(...leaves.map((assumption) => ({ ...assumption, task })));
     this.machine.last.change = this.task.name;
     if (kind !== 'system' || leaves.length === 0) this.machine.last.tool = this.task.name;
     return { code: 0, stdout: '', stderr: '' };

@@ -24,6 +24,6 @@ export const command = defineModule({
       throw new InputError('The command module takes either a command or `argv`');
     if (executable) warn('The command module starts no shell, so `executable` has no effect: use the shell module.');
     const shellWords = words.map(expand_argument_vars ? expandingWord : quote);
-    return runCommand(host, { cmd: words, program: words[0], shellWords }, parameters);
+    return runCommand(host, { cmd: words, written: cmd, program: words[0], shellWords }, parameters);
   },
 });

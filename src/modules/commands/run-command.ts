@@ -20,6 +20,8 @@ export const commandParameters = () => ({
 export interface Invoked {
   /** What the result's `cmd` is. */
   readonly cmd: string | string[];
+  /** As the user wrote it, if that was one line of words. */
+  readonly written?: string;
   readonly program: string | undefined;
   /** The program and its arguments, each quoted for a shell. */
   readonly shellWords: readonly string[];
@@ -28,7 +30,7 @@ export interface Invoked {
 /** What `command` and `shell` share. */
 export async function runCommand(
   host: Host,
-  { cmd, program, shellWords }: Invoked,
+  { cmd, written, program, shellWords }: Invoked,
   parameters: ParametersOf<typeof commandParameters>,
 ): Promise<Result> {
   const { chdir, stdin, stdin_add_newline, strip_empty_ends } = parameters;
@@ -38,7 +40,7 @@ export async function runCommand(
   if (creates && (await exists(host, creates, chdir))) return notRun(cmd, parameters.creates, 'exists');
   if (removes && !(await exists(host, removes, chdir))) return notRun(cmd, parameters.removes, 'does not exist');
 
-  const summary = typeof cmd === 'string' ? cmd : sh`${cmd}`;
+  const summary = typeof cmd === 'string' ? cmd : (written?.trim() ?? sh`${cmd}`);
   const start = new Date();
   const output = await host.run({
     kind: 'command',

@@ -46,3 +46,22 @@ export async function processesOn(node: string) {
   const [containerd, kubelet] = units.split('\n');
   return { containerd, kubelet, containers: await lab.sh(node, 'ctr --namespace k8s.io tasks ls | sort') };
 }
+
+export async function planOf(args: string[], options = {}) {
+  const { code, stdout } = await lab.slipway(['plan', '--json', '--detailed-exitcode', ...args], options);
+  return { code, ...JSON.parse(stdout) };
+}
+
+/** A node's files, units and network settings. What logging in changes by itself is left out. */
+export function stateOf(node: string) {
+  const ignored = ['/run', '/var/log', '/var/lib/sudo', '/var/lib/systemd']
+    .map((path) => `-path ${path} -prune -o`)
+    .join(' ');
+  return lab.sh(
+    node,
+    `find / -xdev ${ignored} -printf '%p %y %m %u %s %C@\\n' | sort
+    systemctl list-unit-files --no-legend --type service,target
+    systemctl list-units --no-legend --plain --type service --state running
+    grep -rs . /proc/sys/net/ipv4/ip_forward /proc/sys/net/bridge`,
+  );
+}

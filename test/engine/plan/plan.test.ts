@@ -62,7 +62,7 @@ describe("what depends on a command's output", () => {
       '{ name: t, copy: { dest: "{{ dir }}/play.yml", content: "{{ out.stdout }}" } }',
       ['t: after ask', 't: change play.yml?'],
     ],
-    ['a command', '{ name: t, command: "echo {{ out.stdout }}" }', ["t: echo '{{' out.stdout '}}'"]],
+    ['a command', '{ name: t, command: "echo {{ out.stdout }}" }', ['t: echo {{ out.stdout }}']],
     ['a command that has run', '{ name: t, command: "echo {{ out.stdout }}", args: { creates: "{{ dir }}" } }', []],
     ['a condition', '{ name: t, command: reboot, when: out.stdout == "x" }', ['t: after ask', 't: reboot?']],
     ['a condition beside a false one', '{ name: t, command: reboot, when: [out.stdout == "x", false] }', []],
