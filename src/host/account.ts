@@ -4,6 +4,7 @@ import { type Bare, usersOf } from './bare/machine.ts';
 import { succeeded } from './errors.ts';
 import type { Host } from './host.ts';
 import type { Probe } from './probe.ts';
+import { NO_ID, type UserEntry, userEntry } from './users.ts';
 
 /** Whom a host acts as. */
 export interface Account {
@@ -30,6 +31,15 @@ export const account: Probe<Account> = {
     umask: 0o022,
     isStandIn,
   }),
+  asNewUser: ({ name, group }) => ({
+    user: name,
+    group,
+    uid: NO_ID,
+    gid: NO_ID,
+    gids: [NO_ID],
+    umask: 0o022,
+    isStandIn: true,
+  }),
   parse(output) {
     const text = succeeded(output, 'identify the user');
     const fields = /^(\d+)\nuid=(\d+)(?:\((.*?)\))? gid=(\d+)(?:\((.*?)\))?/.exec(text);
@@ -52,11 +62,21 @@ export function expandingWord(text: string): string {
 
 export async function expandPath(host: Host, path: string): Promise<string> {
   if (!EXPANDED.test(path)) return path;
+  // The shell would not know a user whom a plan has yet to make.
+  const [, name, rest = ''] = /^~([\w.-]+)(\/.*)?$/s.exec(path) ?? [];
+  const user = name && (await host.look<UserEntry | undefined>({ ...userEntry(name), mayAppear: (found) => !found }));
+  if (user) return user.home + (await expandPath(host, rest));
   return host.look({
     script: `printf %s ${expandingWord(path)}`,
     parse: (output) => succeeded(output, `expand ${path}`),
     onBare: (bare) => path.replace(new RegExp(EXPANDED, 'g'), (part) => expandedOn(bare, part)),
+    asNewUser: (newUser) => path.replace(new RegExp(EXPANDED, 'g'), (part) => expandedFor(newUser, part)),
   });
+}
+
+function expandedFor({ name, home }: UserEntry, part: string): string {
+  const known: Record<string, string> = { '~': home, '~/': `${home}/`, $HOME: home, $USER: name, $LOGNAME: name };
+  return known[part.replace(/[{}]/g, '')] ?? part;
 }
 
 function expandedOn(bare: Bare, part: string): string {

@@ -1,6 +1,7 @@
 import type { Algorithm } from './host.ts';
 import type { Mode } from './mode.ts';
 import type { Assumption } from './probe.ts';
+import type { UserEntry } from './users.ts';
 
 /** What is left out stays as it is; on something new, it is what the user's umask and ids give. */
 export interface Attributes {
@@ -33,7 +34,7 @@ export type Source = KnownSource | HostDownload;
 
 /** Bytes that exist already, and so have a digest. */
 export type KnownSource =
-  | { readonly kind: 'bytes'; readonly bytes: Buffer }
+  | { readonly kind: 'bytes'; readonly bytes: Buffer; readonly isSecret?: boolean }
   /** A file on the controller; `url` is where it was downloaded from. */
   | {
       readonly kind: 'local';
@@ -135,6 +136,12 @@ export interface Action extends Script {
   readonly reason?: string;
   /** What probes will find afterwards. A plan answers later looks from these. */
   readonly leaves?: readonly Assumption[];
+  /** What the tool does to files. Only a plan asks. */
+  foreseeFiles?(): Promise<readonly FileChange[]>;
+  /** Paths that it changes in ways which cannot be foreseen. */
+  readonly unsettles?: readonly string[];
+  /** A user that it makes, whom later tasks may become. */
+  readonly newUser?: UserEntry;
 }
 
 export interface Command extends Script {

@@ -26,6 +26,8 @@ export interface Fleet {
 export interface ModuleContext {
   /** The task's host, or its delegate, as the task's user. Nothing connects until it is used. */
   readonly host: Host;
+  /** `host` is the machine that Slipway runs on, reached without SSH. */
+  readonly isLocal: boolean;
   /** The machine that Slipway runs on, for modules that change files there. */
   readonly controller: Host;
   readonly fleet: Fleet;
@@ -88,6 +90,8 @@ interface Traits {
   readonly takesAnyParameter?: boolean;
   /** What its `ansible_facts` are, if not facts: variables that the user set, or only a report of those that it included. */
   readonly factsAre?: 'assigned' | 'included';
+  /** The facts that it gives, from its arguments as they were written, for a plan that cannot know their values. */
+  givesFacts?(args: DataDict): string[];
   /** It runs for the first host alone, as if the task said `run_once`. */
   readonly runsOnce?: boolean;
   /** It never changes anything, so a plan that cannot know its result still knows that. */

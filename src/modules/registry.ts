@@ -1,3 +1,4 @@
+import { accountModules } from './accounts/index.ts';
 import { commandModules } from './commands/index.ts';
 import { contentModules } from './content/index.ts';
 import { controlModules } from './control/index.ts';
@@ -7,10 +8,12 @@ import { jobModules } from './jobs/index.ts';
 import { kubernetesModules } from './kubernetes/index.ts';
 import type { Module } from './module.ts';
 import { packageModules } from './packages/index.ts';
+import { repositoryModules } from './repositories/index.ts';
 import { serviceModules } from './services/index.ts';
 import { systemModules } from './system/index.ts';
 
 export const MODULES: readonly Module[] = [
+  ...accountModules,
   ...commandModules,
   ...contentModules,
   ...controlModules,
@@ -19,6 +22,7 @@ export const MODULES: readonly Module[] = [
   ...jobModules,
   ...kubernetesModules,
   ...packageModules,
+  ...repositoryModules,
   ...serviceModules,
   ...systemModules,
 ];

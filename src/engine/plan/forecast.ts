@@ -3,6 +3,7 @@ import { Unknown } from '../../base/unknown.ts';
 import { expandPath } from '../../host/account.ts';
 import type { Host } from '../../host/host.ts';
 import { NotRun } from '../../host/planned/planned-host.ts';
+import { NoSuchUserError } from '../../host/shell/sudo.ts';
 import type { Module } from '../../modules/module.ts';
 import { parameterName } from '../../modules/parameters.ts';
 import type { Task } from '../../playbook/tree.ts';
@@ -25,10 +26,23 @@ interface Attempt {
 
 /** What a module's call comes to in a plan: its own result where that can be trusted, or else as much as is known. */
 export async function forecast(call: () => Promise<Execution>, attempt: Attempt): Promise<Execution> {
+  const plan = attempt.hosts.planOf(attempt.target);
+  try {
+    return await foresee(call, attempt);
+  } catch (error) {
+    // An earlier command or package may make the user to become.
+    const waitsFor = error instanceof NoSuchUserError ? plan?.lastTool : undefined;
+    if (waitsFor === undefined) throw error;
+    return inDoubt(bare(waitsFor, attempt), waitsFor, 'changed');
+  }
+}
+
+async function foresee(call: () => Promise<Execution>, attempt: Attempt): Promise<Execution> {
   const { task, hosts, unknown } = attempt;
   try {
     for (const [name, error] of unknown) if (!isOnlyHandedOn(task.module, name)) throw error;
     const execution = await call();
+    if (execution.error instanceof NoSuchUserError) throw execution.error;
     // A fault in the user's own files is one whatever the host holds.
     if (execution.error instanceof InputError || execution.error instanceof TemplateError) return execution;
     const ending = {
@@ -37,7 +51,8 @@ export async function forecast(call: () => Promise<Execution>, attempt: Attempt)
       isRegistered: task.register !== undefined,
     };
     const waitsFor = hosts.doubts.about(ending);
-    if (waitsFor === undefined) return execution;
+    const { ofDetails } = hosts.doubts;
+    if (waitsFor === undefined) return ofDetails && !ending.hasFailed ? inDoubt(execution, ofDetails) : execution;
     return ending.hasFailed
       ? await unforeseen(waitsFor, attempt)
       : inDoubt(bare(waitsFor, attempt), waitsFor, 'changed');

@@ -3,11 +3,13 @@ import { SlipwayError } from '../../base/errors.ts';
 import { Unknown } from '../../base/unknown.ts';
 import type { ModuleContext } from '../../modules/module.ts';
 import type { Task } from '../../playbook/tree.ts';
+import type { LayeredScope } from '../../template/layered-scope.ts';
 import { str } from '../../template/python/str.ts';
 import { type Dict, isDict, type Value } from '../../template/value.ts';
 import { UnreachableError } from '../../transport/transport.ts';
 import { forecast } from '../plan/forecast.ts';
 import { THE_RUN } from '../plan/planner.ts';
+import { connectionFallback } from '../variables/connection.ts';
 import { type Arguments, renderArguments } from './arguments.ts';
 import { callerOf, timeLimitOf } from './async.ts';
 import { type Execution, failure, skipped } from './execution.ts';
@@ -21,9 +23,10 @@ export async function attempt(task: Task, turn: Turn, item: Item): Promise<Execu
   const { run } = turn;
   const { module } = task;
   const settings = turn.settings(item.scope);
-  const { args, unknown } = renderArguments(task, item.scope);
-  for (const name of module.secrets ?? []) if (args.get(name)) run.secrets.add(str(args.get(name) ?? null));
   const delegate = settings.text('delegate_to');
+  const scope = delegate ? seeingDelegate(delegate, turn, item) : item.scope;
+  const { args, unknown } = renderArguments(task, scope);
+  for (const name of module.secrets ?? []) if (args.get(name)) run.secrets.add(str(args.get(name) ?? null));
   const target = delegate ?? turn.host.name;
   const { signal, done } = timeLimit(turn.walk.lock?.signal ?? run.signal, timeLimitOf(task, settings, item.scope));
   const hosts = new TaskHosts(task, turn, item, { settings, signal, isKnown: unknown.size === 0 });
@@ -33,8 +36,9 @@ export async function attempt(task: Task, turn: Turn, item: Item): Promise<Execu
     const context = {
       ...surroundings(task, turn, hosts, signal, unknown),
       host,
+      isLocal: hosts.isLocal(host),
       controller: await hosts.controller(),
-      scope: item.scope,
+      scope,
     };
     const call = callerOf(task, args, context, hosts.isPlanned && turn.subject.task.name);
     const mayFail = settings.flag('ignore_errors') === true || turn.frame.canRescue;
@@ -52,13 +56,20 @@ export async function attempt(task: Task, turn: Turn, item: Item): Promise<Execu
   }
 }
 
+/** The connection variables that the host's own inventory leaves unset are the delegate's. */
+function seeingDelegate(delegate: string, turn: Turn, { scope, variables }: Item): LayeredScope {
+  const fallback = connectionFallback(delegate, turn.leaf.context, turn.run.project.config);
+  const ofDelegate = turn.scopeOfDelegate(delegate).with(variables);
+  return scope.withFallback((name) => fallback(name, ofDelegate));
+}
+
 function surroundings(
   task: Task,
   turn: Turn,
   hosts: TaskHosts,
   signal: AbortSignal,
   unknown: Arguments['unknown'],
-): Omit<ModuleContext, 'host' | 'controller' | 'scope'> {
+): Omit<ModuleContext, 'host' | 'isLocal' | 'controller' | 'scope'> {
   const { run, subject } = turn;
   return {
     fleet: fleetOf(turn, hosts, unknown),

@@ -1,5 +1,7 @@
+import { Unknown } from '../../base/unknown.ts';
 import type { Task } from '../../playbook/tree.ts';
 import { isDataDict } from '../../template/data.ts';
+import { LazyDict } from '../../template/lazy-dict.ts';
 import { isDict } from '../../template/value.ts';
 import { Forks } from '../hosts/forks.ts';
 import type { HostState } from '../hosts/host-state.ts';
@@ -67,6 +69,7 @@ async function execute(task: Task, turn: Turn, sharers: readonly HostState[]): P
   });
   const settled = task.module.onlyReads && task.changedWhen.length === 0 ? unchanged(execution) : execution;
   if (task.module.factsAre === 'assigned') forgetVariables(task, settled, sharers);
+  else forgetFacts(task, settled, sharers);
   register(settled);
   notifyHandlers(turn, settled);
   return settled;
@@ -78,6 +81,18 @@ function keepFacts({ module }: Task, { result }: Execution, hosts: readonly Host
   for (const host of hosts) {
     if (module.factsAre === 'assigned') host.assign(facts);
     else if (module.factsAre === undefined) host.learn(facts);
+  }
+}
+
+/** In a plan, a fact that a module could not read is there, and all that is in it is unknown. */
+function forgetFacts({ module, args }: Task, execution: Execution, hosts: readonly HostState[]): void {
+  const unknown = [execution, ...(execution.items ?? [])].find((part) => part.unknown)?.unknown;
+  if (!unknown) return;
+  const refuse = () => {
+    throw new Unknown(unknown.waitsFor);
+  };
+  for (const name of args.filter(isDataDict).flatMap((dict) => module.givesFacts?.(dict) ?? [])) {
+    for (const host of hosts) host.facts.set(name, new LazyDict(refuse, refuse));
   }
 }
 

@@ -26,7 +26,7 @@ const DIRECTORIES = {
 const UNREAD = {
   both: words(`/etc/default/grub /etc/environment /etc/group /etc/login.defs /etc/machine-id /etc/nsswitch.conf
     /etc/passwd /etc/profile /etc/resolv.conf /etc/security/limits.conf /etc/shadow /etc/ssh/ssh_config
-    /etc/ssh/sshd_config /etc/sudoers /etc/systemd/journald.conf /etc/systemd/system.conf`),
+    /etc/skel/.bashrc /etc/skel/.profile /etc/ssh/sshd_config /etc/sudoers /etc/systemd/journald.conf /etc/systemd/system.conf`),
   Debian: words('/etc/apt/sources.list /etc/bash.bashrc /etc/debian_version'),
   RedHat: words('/etc/bashrc /etc/dnf/dnf.conf /etc/redhat-release /etc/selinux/config'),
 };

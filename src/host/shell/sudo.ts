@@ -5,6 +5,10 @@ import type { Become } from './shell.ts';
 /** sudo did not give a shell as the user to become. */
 export class BecomeError extends SlipwayError {}
 
+/** The host has no such user. */
+export class NoSuchUserError extends BecomeError {}
+
+const NO_USER = /unknown user|user .* not found/i;
 const NO_SUDO = 'sudo is not installed';
 const GIVE_PASSWORD = 'Give it with --ask-become-pass or ansible_become_password';
 
@@ -22,12 +26,13 @@ const MENDS: [RegExp, string][] = [
   [new RegExp(NO_SUDO), 'Install sudo on the host, or log in as that user with ansible_user.'],
   [/password is required|authentication is required/i, `sudo needs a password. ${GIVE_PASSWORD}.`],
   [/must have a tty/i, "Turn off requiretty for the login user in sudoers: 'Defaults:USER !requiretty'."],
-  [/unknown user|user .* not found/i, 'Create that user first, or correct become_user.'],
+  [NO_USER, 'Create that user first, or correct become_user.'],
 ];
 
 export function sudoFailure({ user }: Become, stderr: string): BecomeError {
   const mend = MENDS.find(([pattern]) => pattern.test(stderr))?.[1];
-  return new BecomeError(`Cannot become ${user}: ${stderr || 'sudo ended without a word'}`, {
+  const Failure = NO_USER.test(stderr) ? NoSuchUserError : BecomeError;
+  return new Failure(`Cannot become ${user}: ${stderr || 'sudo ended without a word'}`, {
     mend: mend ?? `Allow the login user to run /bin/sh as ${user} in sudoers.`,
   });
 }

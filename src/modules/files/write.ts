@@ -45,7 +45,7 @@ export async function adjust(host: Host, path: string, info: FileInfo, wanted: W
   return (await ensureLabels(host, path, wanted)) || changed;
 }
 
-async function backUp(host: Host, path: string, info: FileInfo): Promise<string | undefined> {
+export async function backUp(host: Host, path: string, info: FileInfo): Promise<string | undefined> {
   const [sha256, original] = await Promise.all([
     host.digest(path),
     info.type === 'link' ? host.stat(path, { follow: true }) : info,
