@@ -4,13 +4,14 @@ import { choice, list } from '../types.ts';
 import { debPackages } from './apt/installed.ts';
 import { rpmPackages } from './dnf/installed.ts';
 import { packageManager } from './manager.ts';
+import { pacmanPackages } from './pacman/queries.ts';
 
 export const packageFacts = defineModule({
   name: 'package_facts',
   summary: 'Lists the installed packages in `ansible_facts.packages`.',
   onlyReads: true,
   parameters: () => ({
-    manager: list(choice('auto', 'apt', 'rpm', 'dnf', 'dnf5', 'yum'))
+    manager: list(choice('auto', 'apt', 'rpm', 'dnf', 'dnf5', 'yum', 'pacman'))
       .default(['auto'])
       .describe('Whose packages.'),
     strategy: choice('first').default('first').describe('Of several managers, the one that the host uses is asked.'),
@@ -18,7 +19,7 @@ export const packageFacts = defineModule({
 
   async run({ manager }, { host }) {
     const chosen = manager.length === 1 && manager[0] !== 'auto' ? manager[0] : await host.look(packageManager);
-    const entries = chosen === 'apt' ? await debEntries(host) : await rpmEntries(host);
+    const entries = await (chosen === 'apt' ? debEntries : chosen === 'pacman' ? pacmanEntries : rpmEntries)(host);
     const packages = new Map<string, (typeof entries)[number][]>();
     for (const entry of entries) packages.set(entry.name, [...(packages.get(entry.name) ?? []), entry]);
     return { ansible_facts: { packages: Object.fromEntries(packages) } };
@@ -34,6 +35,10 @@ async function debEntries(host: Host) {
     category: section,
     source: 'apt',
   }));
+}
+
+async function pacmanEntries(host: Host) {
+  return [...(await host.look(pacmanPackages()))].map(([name, version]) => ({ name, version, source: 'pacman' }));
 }
 
 async function rpmEntries(host: Host) {

@@ -1,28 +1,19 @@
 import { sh } from '../../../base/shell-words.ts';
 import { CommandError } from '../../../host/errors.ts';
+import type { Output } from '../../../host/host.ts';
 import { type Assumption, assume, type Probe } from '../../../host/probe.ts';
 import type { ModuleContext } from '../../module.ts';
-import { explained, STALE_LISTS } from './explain.ts';
-import { performInTurn } from './lock.ts';
+import { STALE_LISTS } from './explain.ts';
+import { listsAge, relyOnLists, updateLists } from './lists.ts';
+import { performInTurn, UNATTENDED } from './lock.ts';
 import type { AptParameters } from './parameters.ts';
-
-/** No questions, and messages in the words that are looked for. */
-const UNATTENDED = 'DEBIAN_FRONTEND=noninteractive DEBIAN_PRIORITY=critical LC_ALL=C';
-
-/** Seconds since the package lists were updated. */
-const listsAge: Probe<number> = {
-  script: 'date +%s; stat -c %Y /var/lib/apt/periodic/update-success-stamp /var/lib/apt/lists',
-  onBare: () => Number.POSITIVE_INFINITY,
-  parse({ stdout }) {
-    const [now = 0, ...times] = stdout.trim().split('\n').map(Number);
-    return now - Math.max(...times);
-  },
-};
+import { underServicePolicy } from './service-policy.ts';
 
 /** apt-get, with one task's options. */
 export class AptGet {
   hasUpdated = false;
-  hasChanged = false;
+  /** One for each change. */
+  readonly outputs: Output[] = [];
 
   constructor(
     private readonly context: ModuleContext,
@@ -53,12 +44,16 @@ export class AptGet {
   async changeIfNeeded(summary: string, words: readonly string[]): Promise<void> {
     const dryRun = this.dryRun(words);
     const affected = await this.context.host.look(dryRun);
-    if (affected?.length === 0) return;
+    if (affected?.length === 0)
+      return /install|upgrade/.test(words[0] ?? '') ? relyOnLists(this.context.host) : undefined;
     await this.change(summary, words, [assume(dryRun, () => [])], affected && [...new Set(affected)].join(', '));
   }
 
   async change(summary: string, words: readonly string[], leaves?: Assumption[], reason?: string): Promise<void> {
-    const attempt = () => this.perform(summary, this.withOptions(words), leaves, reason);
+    const { policy_rc_d, lock_timeout } = this.parameters;
+    const script = underServicePolicy(policy_rc_d, `${UNATTENDED} ${sh`apt-get -q ${this.withOptions(words)}`}`);
+    const action = { kind: 'package', summary, reason, script, leaves } as const;
+    const attempt = async () => this.outputs.push(await performInTurn(this.context, action, lock_timeout));
     try {
       await attempt();
     } catch (error) {
@@ -67,32 +62,11 @@ export class AptGet {
       await this.update();
       await attempt();
     }
-    this.hasChanged = true;
   }
 
   private async update(): Promise<void> {
-    const settings = [
-      // Otherwise a list that cannot be fetched or trusted is only a warning.
-      'APT::Update::Error-Mode=any',
-      `Acquire::Retries=${this.parameters.update_cache_retries}`,
-      `Acquire::Retries::Delay::Maximum=${this.parameters.update_cache_retry_max_delay}`,
-    ];
-    const words = [...settings.flatMap((setting) => ['-o', setting]), 'update'];
-    await this.perform('update the package lists', words, [assume(listsAge, () => 0)]);
+    await updateLists(this.context, this.parameters);
     this.hasUpdated = true;
-  }
-
-  private async perform(summary: string, words: string[], leaves?: Assumption[], reason?: string): Promise<void> {
-    const script = `${UNATTENDED} ${sh`apt-get -q ${words}`}`;
-    try {
-      await performInTurn(
-        this.context,
-        { kind: 'package', summary, reason, script, leaves },
-        this.parameters.lock_timeout,
-      );
-    } catch (error) {
-      throw explained(error);
-    }
   }
 
   private withOptions(words: readonly string[]): string[] {

@@ -2,6 +2,7 @@ import { InputError } from '../../../base/errors.ts';
 import { sh } from '../../../base/shell-words.ts';
 import type { Host } from '../../../host/host.ts';
 import { defineModule } from '../../module.ts';
+import { toolOutput } from '../tool-output.ts';
 import { hasWildcard } from '../wildcard.ts';
 import { AptGet } from './apt-get.ts';
 import { installDeb } from './deb.ts';
@@ -50,7 +51,12 @@ export const apt = defineModule({
 
     // As in Ansible, fresh lists are a change only when they are all that is asked for.
     const isOnlyUpdate = specs.length === 0 && !upgrade && !deb && !autoremove && !autoclean;
-    return { changed: aptGet.hasChanged || (isOnlyUpdate && aptGet.hasUpdated), cache_updated: aptGet.hasUpdated };
+    const { outputs, hasUpdated } = aptGet;
+    return {
+      changed: outputs.length > 0 || (isOnlyUpdate && hasUpdated),
+      cache_updated: hasUpdated,
+      ...toolOutput(outputs),
+    };
   },
 });
 

@@ -1,6 +1,6 @@
 import { sh } from '../../../base/shell-words.ts';
 import { assume } from '../../../host/probe.ts';
-import { defineModule, ModuleError } from '../../module.ts';
+import { defineModule } from '../../module.ts';
 import { choice, text } from '../../types.ts';
 import { debPackages, isNamed, parseSpec } from './installed.ts';
 import { lockTimeout, performInTurn } from './lock.ts';
@@ -18,9 +18,9 @@ export const dpkgSelections = defineModule({
     const spec = parseSpec(name);
     const found = (await context.host.look(debPackages)).find((each) => isNamed(each, spec));
     if (!found) {
-      throw new ModuleError(`Failed to find package '${name}' to perform selection '${selection}'.`, {
-        mend: 'Install it first.',
-      });
+      // Playbooks release their packages before every install, the first included.
+      if (selection === 'hold') context.warn(`${name} is not installed, so it cannot be held. Install it first.`);
+      return { changed: true, before: 'not present', after: selection };
     }
     if (found.selection !== selection) {
       const selected = assume(debPackages, (all) =>

@@ -1,6 +1,6 @@
 import type { ParametersOf } from '../../module.ts';
 import { choice, flag, integer, list, text } from '../../types.ts';
-import { lockTimeout } from './lock.ts';
+import { updateParameters } from './lists.ts';
 
 export const aptParameters = () => ({
   name: list(text())
@@ -17,8 +17,6 @@ export const aptParameters = () => ({
     .optional()
     .describe('Update the lists first. Left out, they are updated only if they lack a package.'),
   cache_valid_time: integer().default(0).describe('Update the lists only if they are older than this many seconds.'),
-  update_cache_retries: integer().default(3).describe('How often to retry a list that cannot be fetched.'),
-  update_cache_retry_max_delay: integer().default(12).describe('The longest pause between those tries, in seconds.'),
   purge: flag().default(false).describe('Remove configuration files with their packages.'),
   autoremove: flag().default(false).describe('Remove dependencies that nothing needs any more.'),
   autoclean: flag().default(false).describe('Delete downloaded packages that are out of date.'),
@@ -37,7 +35,10 @@ export const aptParameters = () => ({
   dpkg_options: list(text())
     .default(['force-confdef', 'force-confold'])
     .describe("dpkg's options, without their dashes."),
-  lock_timeout: lockTimeout(),
+  policy_rc_d: integer()
+    .optional()
+    .describe('What policy-rc.d answers during this task; 101 keeps services from starting.'),
+  ...updateParameters(),
 });
 
 export type AptParameters = ParametersOf<typeof aptParameters>;

@@ -88,9 +88,9 @@ class Dnf {
     private readonly parameters: DnfParameters,
   ) {}
 
-  change(verb: string, specs: string[], leaves?: Assumption[]): Promise<void> {
+  async change(verb: string, specs: string[], leaves?: Assumption[]): Promise<void> {
     const summary = specs.length > 0 ? `${verb} ${specs.join(', ')}` : `run dnf ${verb}`;
-    return this.host.perform({ kind: 'package', summary, script: this.script('-y', verb, specs), leaves });
+    await this.host.perform({ kind: 'package', summary, script: this.script('-y', verb, specs), leaves });
   }
 
   async changeIfNeeded(verb: string, specs: string[]): Promise<void> {

@@ -1,5 +1,5 @@
 import type { ParametersOf } from '../../module.ts';
-import { choice, flag, list, text } from '../../types.ts';
+import { choice, flag, integer, list, text } from '../../types.ts';
 
 export const dnfParameters = () => ({
   name: list(text())
@@ -22,6 +22,17 @@ export const dnfParameters = () => ({
   nobest: flag().default(false).describe('Take an older version if the newest cannot be installed.'),
   security: flag().default(false).describe('With `latest`, take only security updates.'),
   install_weak_deps: flag().default(true).describe('Also install what the packages recommend.'),
+  bugfix: flag().default(false).describe('With `latest`, take only updates that fix bugs.'),
+  cacheonly: flag().default(false).describe('Use only what is downloaded already.'),
+  sslverify: flag().default(true).describe("Check the certificates of the repositories' servers."),
+  validate_certs: flag().default(true).describe('Check the certificate of a server that a package URL names.'),
+  conf_file: text().optional().describe("The configuration file to use, in place of the host's."),
+  enable_plugin: list(text()).default([]).describe('Plugins to turn on for this task.'),
+  disable_plugin: list(text()).default([]).describe('Plugins to turn off for this task.'),
+  lock_timeout: integer()
+    .optional()
+    .describe('Accepted from other playbooks: dnf waits for its lock as long as it takes.'),
+  use_backend: text().optional().describe('Accepted from other playbooks: dnf runs if the host has it, and else yum.'),
   releasever: text().optional().describe("The release to install from, in place of the host's."),
 });
 
@@ -35,6 +46,10 @@ export function dnfOptions(given: DnfParameters): string[] {
     '--skip-broken': given.skip_broken,
     '--nobest': given.nobest,
     '--security': given.security,
+    '--bugfix': given.bugfix,
+    '--cacheonly': given.cacheonly,
+    '--setopt=sslverify=False': !given.sslverify || !given.validate_certs,
+    [`--config=${given.conf_file}`]: given.conf_file,
     '--setopt=install_weak_deps=False': !given.install_weak_deps,
     [`--setopt=disable_excludes=${given.disable_excludes}`]: given.disable_excludes,
     [`--releasever=${given.releasever}`]: given.releasever,
@@ -44,6 +59,8 @@ export function dnfOptions(given: DnfParameters): string[] {
     ...Object.entries(flags).flatMap(([flag, isSet]) => (isSet ? [flag] : [])),
     ...given.disablerepo.map((name) => `--disablerepo=${name}`),
     ...given.enablerepo.map((name) => `--enablerepo=${name}`),
+    ...given.disable_plugin.map((name) => `--disableplugin=${name}`),
+    ...given.enable_plugin.map((name) => `--enableplugin=${name}`),
     ...given.exclude.map((name) => `--exclude=${name}`),
   ];
 }
