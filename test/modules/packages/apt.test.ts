@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Unknown } from '../../../src/base/unknown.ts';
 import { apt } from '../../../src/modules/packages/apt/apt.ts';
 import { dpkgSelections } from '../../../src/modules/packages/apt/dpkg-selections.ts';
 import { anyPackage } from '../../../src/modules/packages/package.ts';
@@ -49,6 +50,16 @@ test('autoclean gets none of the options that it refuses', async () => {
   expect(host.actions.map(({ script }) => script.replace(/.*apt-get/, ''))).toEqual([' -q autoclean']);
 });
 
+test('gives what apt-get printed', async () => {
+  const result = await runModule(apt, { name: 'socat' }, { host: debian() });
+  expect(result).toMatchObject({ stdout: 'Did install socat\n', stdout_lines: ['Did install socat'], stderr: '' });
+});
+
+test('lists that a plan has not updated cannot show that all is up to date', async () => {
+  const host = debian({ answers: { simulate: '' } });
+  await expect(runModule(apt, { upgrade: 'dist', update_cache: true }, { host })).rejects.toThrow(Unknown);
+});
+
 test('fresh lists are no change beside packages', async () => {
   const result = await runModule(apt, { name: 'curl', update_cache: true }, { host: debian() });
   expect(result).toMatchObject({ changed: false, cache_updated: true });
@@ -96,7 +107,7 @@ test.each([{ name: '--purge' }, { name: 'a b' }, { name: 'a', upgrade: 'dist' },
 test('later tasks find what an install leaves', async () => {
   const host = debian();
   const hold = () => runModule(dpkgSelections, { name: 'kubeadm', selection: 'hold' }, { host });
-  expect(await hold()).toMatchObject({ failed: true });
+  expect(await hold()).toMatchObject({ before: 'not present', failed: false });
   await runModule(anyPackage, { name: 'kubeadm=1.30.2-1.1', install_recommends: false }, { host });
   expect(host.actions[0].script).toMatch(/--no-install-recommends install kubeadm=1.30.2-1.1$/);
   expect(await hold()).toMatchObject({ changed: true, before: 'install', after: 'hold' });
