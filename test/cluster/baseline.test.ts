@@ -1,11 +1,12 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/base/paths.ts';
-import { apply, planOf, readyNodes } from './support/cluster.ts';
+import { apply, planOf } from './support/cluster.ts';
 import { lab } from './support/lab.ts';
+import { countsIn, readyNodes } from './support/nodes.ts';
 
 // Plain Ansible playbooks. The counts are those of ansible-playbook 2.14, which the benchmark checks again.
 const [CLUSTER, TASKS] = ['cluster.yml', 'tasks.yml'].map((name) => packagePath('test/baseline', name));
-const counts = ({ recap }) => Object.values(recap).map(({ ok, changed, skipped }) => `${ok} ${changed} ${skipped}`);
+const counts = ({ stdout }) => countsIn(stdout);
 
 beforeAll(() => lab.up(3, { packages: true }));
 afterAll(() => lab.down());

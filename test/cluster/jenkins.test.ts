@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/base/paths.ts';
 import { slipway } from '../support/cli.ts';
-import { kubectl, readyNodes } from './support/cluster.ts';
 import { lab } from './support/lab.ts';
+import { kubectl, readyNodes } from './support/nodes.ts';
 
 const workspace = mkdtempSync(join(tmpdir(), 'slipway-jenkins-'));
 const inWorkspace = (path: string) => join(workspace, path);

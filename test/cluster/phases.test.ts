@@ -5,8 +5,9 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { settingFaults } from '../../src/modules/kubernetes/containerd-check.ts';
 import { renderRoles, template } from '../support/render-role.ts';
 import { scratch } from '../support/scratch.ts';
-import { apply, changesIn, readyNodes } from './support/cluster.ts';
+import { apply, changesIn } from './support/cluster.ts';
 import { lab } from './support/lab.ts';
+import { readyNodes } from './support/nodes.ts';
 
 const PACKAGES = ['-e', 'kubernetes_source=packages'];
 

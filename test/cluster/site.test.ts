@@ -1,18 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import {
-  apply,
-  changesIn,
-  fetchFrom,
-  kubectl,
-  planOf,
-  processesOn,
-  readyNodes,
-  startPod,
-  stateOf,
-} from './support/cluster.ts';
+import { apply, changesIn, fetchFrom, planOf, processesOn, startPod, stateOf } from './support/cluster.ts';
 import { lab } from './support/lab.ts';
+import { kubectl, readyNodes } from './support/nodes.ts';
 
 // One cluster's story: each test builds on those before it.
 const NODES = ['node1', 'node2', 'node3'];

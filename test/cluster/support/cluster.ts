@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { lab } from './lab.ts';
+import { kubectl, recapOf } from './nodes.ts';
 
 /** Runs `slipway run` on the lab, expects it to succeed, and gives its output and each host's recap. */
 export async function apply(...args: string[]) {
@@ -8,21 +9,7 @@ export async function apply(...args: string[]) {
   return { stdout, recap: recapOf(stdout) };
 }
 
-export function recapOf(stdout: string) {
-  const lines = [...stdout.matchAll(/^(\S+) +: (ok=.*)$/gm)];
-  const counts = (text) =>
-    Object.fromEntries([...text.matchAll(/(\w+)=(\d+)/g)].map(([, name, count]) => [name, Number(count)]));
-  return Object.fromEntries(lines.map(([, host, text]) => [host, counts(text)]));
-}
-
 export const changesIn = (recap) => Object.values(recap).map(({ changed }) => changed);
-
-export const kubectl = (args: string, node = 'node1') =>
-  lab.sh(node, `kubectl --kubeconfig /etc/kubernetes/admin.conf ${args}`);
-
-export async function readyNodes(node = 'node1') {
-  return [...(await kubectl('get nodes --no-headers', node)).matchAll(/^(\S+) +Ready /gm)].map(([, name]) => name);
-}
 
 /** Starts a pod that serves its own name over HTTP, and gives its address. */
 export async function startPod(name: string, node: string) {
