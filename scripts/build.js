@@ -8,7 +8,15 @@ await build({
   outdir: 'dist',
   bundle: true,
   splitting: true,
-  packages: 'external',
+  // ssh2 tries its optional native add-ons, and does without them.
+  external: ['cpu-features', '*.node'],
+  // For the libraries that are CommonJS.
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
+  define: { __dirname: 'import.meta.dirname' },
+  minifySyntax: true,
+  minifyWhitespace: true,
   format: 'esm',
   platform: 'node',
   target: 'node20',

@@ -33,6 +33,7 @@ export function loadOwnModule(name: string, file: string): Module {
   return defineModule({
     name,
     summary: file,
+    keepsOrder: true,
     secrets: own.secrets,
     parameters: () => shape,
     async run(parameters, context) {

@@ -35,7 +35,7 @@ export async function membersOf(
   const { source, ...selection } = archive;
   if (source.kind === 'remote') {
     const found = await host.look(archiveMembers(source.path, selection));
-    if (found || !origin || downloads.isOffline || downloads.isOffline || !('sha256' in source)) return found;
+    if (found || !origin || downloads.isOffline || !('sha256' in source)) return found;
     const twin = await fetchTwin(downloads, origin, source.sha256);
     return twin && membersOf(machines, { ...archive, source: twin });
   }

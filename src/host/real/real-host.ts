@@ -5,12 +5,10 @@ import { succeeded } from '../errors.ts';
 import type { Algorithm, FileInfo, Host, Output } from '../host.ts';
 import type { Probe } from '../probe.ts';
 import type { Shell, ShellOptions } from '../shell/shell.ts';
-import { batched } from './batch.ts';
 import { scriptFor } from './change-script.ts';
-import { digestAll } from './digest.ts';
 import { operand } from './operand.ts';
 import { toOutput } from './output.ts';
-import { statAll } from './stat.ts';
+import { ABSENT, SharedReads } from './shared-reads.ts';
 
 export interface RealHostOptions {
   /** A task's `environment`, for the tools and commands that it runs. */
@@ -18,36 +16,27 @@ export interface RealHostOptions {
   readonly signal?: AbortSignal;
 }
 
-/** What a script exits with to say that there is nothing at the path. */
-const ABSENT = 66;
-
-const stableOutputs = new WeakMap<Shell, Map<string, Output>>();
-
 /** A machine at the other end of a shell. */
 export class RealHost implements Host {
-  private readonly statLink = batched((paths) => statAll(this.shell, paths, false));
-  private readonly statTarget = batched((paths) => statAll(this.shell, paths, true));
-  private readonly digesters: Partial<Record<Algorithm, (path: string) => Promise<string | undefined>>> = {};
+  private readonly reads: SharedReads;
 
   constructor(
     private readonly shell: Shell,
     private readonly options: RealHostOptions = {},
-  ) {}
+  ) {
+    this.reads = SharedReads.of(shell);
+  }
 
   stat(path: string, { follow } = { follow: false }): Promise<FileInfo | undefined> {
-    return follow ? this.statTarget(path) : this.statLink(path);
+    return follow ? this.reads.statTarget(path) : this.reads.statLink(path);
   }
 
   digest(path: string, algorithm: Algorithm = 'sha256'): Promise<string | undefined> {
-    this.digesters[algorithm] ??= batched((paths) => digestAll(this.shell, paths, algorithm));
-    return this.digesters[algorithm](path);
+    return this.reads.digest(path, algorithm);
   }
 
-  async read(path: string): Promise<Buffer | undefined> {
-    const result = await this.shell.run(sh`[ -e ${path} ] || exit ${ABSENT}; exec cat <${path}`);
-    if (result.code === ABSENT) return undefined;
-    if (result.code !== 0) succeeded({ ...toOutput(result), stdout: '' }, `read ${path}`);
-    return result.stdout;
+  read(path: string): Promise<Buffer | undefined> {
+    return this.reads.read(path);
   }
 
   async readLink(path: string): Promise<string | undefined> {
@@ -65,12 +54,8 @@ export class RealHost implements Host {
   }
 
   async look<State>(probe: Probe<State>): Promise<State> {
-    const known = stableOutputs.get(this.shell)?.get(probe.script);
-    const output = known ?? (await this.execute(probe.script, { stdin: probe.stdin, exclusive: probe.slow }));
-    const state = probe.parse(output);
-    if (probe.stable)
-      stableOutputs.set(this.shell, (stableOutputs.get(this.shell) ?? new Map()).set(probe.script, output));
-    return state;
+    const ask = () => this.execute(probe.script, { stdin: probe.stdin, exclusive: probe.slow });
+    return probe.stable ? this.reads.once(probe, ask) : probe.parse(await ask());
   }
 
   async apply(change: FileChange): Promise<void> {

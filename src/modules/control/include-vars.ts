@@ -36,7 +36,7 @@ export const includeVars = defineModule({
     if ((file === undefined) === (dir === undefined)) throw new InputError('include_vars takes either `file` or `dir`');
     const path = findLocalFile((file ?? dir ?? '').trim(), 'vars', scope.searchPath);
     const files = file === undefined ? filesIn(path, 1, given) : [path];
-    const read: DataDict = new Map(files.flatMap((each) => [...loadVariables(each)]));
+    const read: DataDict = new Map(files.flatMap((each) => [...loadVariables(each, scope.vault)]));
     const variables: DataDict = name === undefined ? read : new Map([[name, read]]);
     const over = ([key, data]: [unknown, Data]) => [String(key), merged(scope.get(String(key)), data)] as const;
     fleet.includeVariables(hash_behaviour === 'merge' ? new Map([...variables].map(over)) : variables);

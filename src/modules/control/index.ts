@@ -7,5 +7,17 @@ import { includeVars } from './include-vars.ts';
 import { pause } from './pause.ts';
 import { ping } from './ping.ts';
 import { setFact } from './set-fact.ts';
+import { validateArgumentSpec } from './validate-argument-spec.ts';
 
-export const controlModules = [addHost, assert, debug, fail, groupBy, includeVars, pause, ping, setFact];
+export const controlModules = [
+  addHost,
+  assert,
+  debug,
+  fail,
+  groupBy,
+  includeVars,
+  pause,
+  ping,
+  setFact,
+  validateArgumentSpec,
+];

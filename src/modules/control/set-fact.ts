@@ -10,7 +10,7 @@ export const setFact = defineModule({
   takesAnyParameter: true,
   factsAre: 'assigned',
   parameters: () => ({
-    cacheable: flag().default(false).describe('Makes no difference, as facts are not kept between runs.'),
+    cacheable: flag().default(false).describe('Put them in `ansible_facts` too. Facts are not kept between runs.'),
   }),
 
   async run(_, __, variables) {

@@ -9,7 +9,7 @@ import { randomText, shaCrypt } from '../filters/crypt.ts';
 import { limitItems } from '../limits.ts';
 import { Random } from '../python/random.ts';
 import { str } from '../python/str.ts';
-import type { Scope } from '../scope.ts';
+import { type Scope, SIDE_EFFECT } from '../scope.ts';
 import type { Dict } from '../value.ts';
 import { type Lookups, splitSettings } from './lookup.ts';
 
@@ -51,11 +51,12 @@ function store(file: string, line: string): void {
 }
 
 /** The password kept in a file, which is made on first use. /dev/null gives a new one each time. */
-function password(term: string, options: Dict, { searchPath }: Scope): string {
+function password(term: string, options: Dict, scope: Scope): string {
+  scope.get(SIDE_EFFECT);
   const { words, settings: own } = splitSettings(term);
   allowOptions('password', own, OPTIONS);
   const settings = new Map([...options, ...own]);
-  const file = resolve(searchPath.at(-1) ?? '.', expandHome(words.join(' ')));
+  const file = resolve(scope.searchPath.at(-1) ?? '.', expandHome(words.join(' ')));
   const isKept = file !== '/dev/null';
   const stored = isKept && existsSync(file) ? readTextFile(file).trimEnd() : undefined;
   const scheme = settings.get('encrypt');

@@ -7,14 +7,15 @@ import { splitLines } from '../methods/string.ts';
 import { compileRegex, escapeRegex } from '../python/regex.ts';
 import { str } from '../python/str.ts';
 import { asDict, asText, iterate } from '../python/types.ts';
-import type { Scope } from '../scope.ts';
+import { type Scope, SIDE_EFFECT } from '../scope.ts';
 import { defined, missing } from '../undefined.ts';
 import type { Dict, Value } from '../value.ts';
 import type { Lookups } from './lookup.ts';
 
 /** Runs a command in the playbook's folder, which is the last of the search path. */
-function outputOf(command: Value, { searchPath }: Scope): string {
-  const options = { cwd: searchPath.at(-1), encoding: 'utf8', input: '', maxBuffer: MAX_TEXT } as const;
+function outputOf(command: Value, scope: Scope): string {
+  scope.get(SIDE_EFFECT);
+  const options = { cwd: scope.searchPath.at(-1), encoding: 'utf8', input: '', maxBuffer: MAX_TEXT } as const;
   const { status, signal, stdout, stderr, error } = spawnSync('/bin/sh', ['-c', str(command)], options);
   if (error) fail(`Cannot run the lookup's command: ${error.message}`);
   return status === 0 ? stdout : fail(`The lookup's command ended with ${status ?? signal}\n${stderr}`.trim());
