@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { codeOf, InputError, messageOf } from './errors.ts';
+import { isEncrypted } from './vault/envelope.ts';
+import { Vault } from './vault/vault.ts';
 
 const READ_FAULTS: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -8,8 +10,20 @@ const READ_FAULTS: Record<string, string> = {
 };
 
 /** Reads one of the user's input files, however their editor saved it: without a byte-order mark, and with \n line ends. */
-export function readTextFile(file: string): string {
-  return decode(readBytes(file), file).replace(/\r\n?/g, '\n');
+export function readTextFile(file: string, vault?: Vault): string {
+  return readText(file, vault).text;
+}
+
+export function readText(file: string, vault?: Vault): { text: string; wasEncrypted: boolean } {
+  const { bytes, wasEncrypted } = readPlain(file, vault);
+  return { text: decode(bytes, file).replace(/\r\n?/g, '\n'), wasEncrypted };
+}
+
+/** A file's bytes, decrypted if need be. */
+export function readPlain(file: string, vault = new Vault()): { bytes: Buffer; wasEncrypted: boolean } {
+  const bytes = readBytes(file);
+  if (!isEncrypted(bytes)) return { bytes, wasEncrypted: false };
+  return { bytes: vault.open(bytes.toString(), { file, line: 1 }).plain, wasEncrypted: true };
 }
 
 export function readBytes(file: string): Buffer {

@@ -1,12 +1,15 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { codeOf, InputError, SlipwayError } from '../base/errors.ts';
+import { execCommand } from './commands/exec.ts';
 import { initCommand } from './commands/init.ts';
 import { inventoryCommand } from './commands/inventory.ts';
 import { labCommand } from './commands/lab.ts';
 import { planCommand } from './commands/plan.ts';
 import { runCommand } from './commands/run.ts';
+import { vaultCommand } from './commands/vault.ts';
 import { verifyCommand } from './commands/verify.ts';
+import { addExamples } from './examples.ts';
 import { EXIT } from './exit-codes.ts';
 
 const program = new Command('slipway')
@@ -18,7 +21,10 @@ const program = new Command('slipway')
   .addCommand(initCommand())
   .addCommand(verifyCommand())
   .addCommand(inventoryCommand())
+  .addCommand(execCommand())
+  .addCommand(vaultCommand())
   .addCommand(labCommand());
+addExamples(program);
 
 // A reader such as `head` may leave early. The run goes on, as hosts must not be left half changed.
 for (const stream of [process.stdout, process.stderr]) {

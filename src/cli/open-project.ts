@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { SlipwayError } from '../base/errors.ts';
+import { expandHome } from '../base/paths.ts';
 import type { Config } from '../config/config.ts';
 import type { Project, RunOptions } from '../engine/options.ts';
-import { loadProject } from '../engine/project.ts';
-import { openPrompter } from '../report/prompter.ts';
+import { loadProject, type ProjectOptions } from '../engine/project.ts';
+import { loginPasswords, openVault } from './passwords.ts';
 import type { RunFlags } from './run-flags.ts';
 
 /** Turns flags into a checked project and the options to run it with, asking for passwords if it is told to. */
@@ -11,10 +11,9 @@ export async function openProject(
   playbooks: string[],
   flags: RunFlags,
 ): Promise<{ project: Project; options: Omit<RunOptions, 'listener'> }> {
-  const project = await loadProject({ playbooks, extraVars: flags.extraVars, settings: settingsOf(flags) });
+  const project = await loadProject(projectOptionsOf(playbooks, flags));
   const { config } = project;
-  const password = config.askPass ? await ask('SSH password') : undefined;
-  const becomePassword = config.becomeAskPass ? (await ask('BECOME password')) || password : config.becomePassword;
+  const { password, becomePassword } = await loginPasswords(config);
   const { limit, shard, acceptNewHostKeys, verbose: verbosity } = flags;
   return {
     project: { ...project, config: { ...config, becomePassword } },
@@ -22,10 +21,24 @@ export async function openProject(
   };
 }
 
+export function projectOptionsOf(playbooks: string[], flags: RunFlags): ProjectOptions {
+  return {
+    playbooks,
+    extraVars: flags.extraVars,
+    settings: settingsOf(flags),
+    library: flags.modulePath?.flatMap((folders) => folders.split(':')).map((folder) => resolve(expandHome(folder))),
+    startAtTask: flags.startAtTask,
+    limit: flags.limit,
+    unlock: (config) => openVault(flags, config),
+  };
+}
+
 function settingsOf(flags: RunFlags): Partial<Config> {
   const keyFile = flags.privateKey ?? flags.keyFile;
   return {
-    inventory: flags.inventory,
+    inventory: flags.inventoryFile ? [...(flags.inventory ?? []), ...flags.inventoryFile] : flags.inventory,
+    connectionPasswordFile: flags.connectionPasswordFile,
+    becomePasswordFile: flags.becomePasswordFile,
     tagsRun: flags.tags,
     tagsSkip: flags.skipTags,
     forks: flags.forks,
@@ -42,12 +55,4 @@ function settingsOf(flags: RunFlags): Partial<Config> {
     becomeMethod: flags.becomeMethod,
     becomeAskPass: flags.askBecomePass,
   };
-}
-
-function ask(what: string): Promise<string> {
-  const prompter = openPrompter(process);
-  if (prompter) return prompter.secret(what);
-  throw new SlipwayError(`There is no terminal on which to ask for the ${what}`, {
-    mend: 'Set ansible_password or ansible_become_password in a variables file instead.',
-  });
 }

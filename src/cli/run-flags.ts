@@ -1,9 +1,15 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Shard } from '../engine/play/shard.ts';
+import { collect, type VaultFlags, withVaultFlags } from './vault-flags.ts';
 
 /** ansible-playbook's flags. */
-export interface RunFlags {
+export interface RunFlags extends VaultFlags {
   readonly inventory?: string[];
+  readonly inventoryFile?: string[];
+  readonly modulePath?: string[];
+  readonly startAtTask?: string;
+  readonly connectionPasswordFile?: string;
+  readonly becomePasswordFile?: string;
   readonly limit?: string;
   readonly shard?: Shard;
   readonly extraVars?: string[];
@@ -27,8 +33,6 @@ export interface RunFlags {
   readonly verbose?: number;
 }
 
-export const collect = (value: string, earlier: string[] = []) => [...earlier, value];
-
 const collectWords = (value: string, earlier: string[] = []) => [
   ...earlier,
   ...value.split(',').map((word) => word.trim()),
@@ -46,18 +50,22 @@ function parseShard(text: string): Shard {
 }
 
 export function withRunFlags(command: Command): Command {
-  return command
+  command
     .optionsGroup('What to run:')
     .option(
       '-i, --inventory <source>',
       "a file, a folder, a program or a list such as 'a,b,'; may be repeated",
       collect,
     )
+    .addOption(new Option('--inventory-file <source>').argParser(collect).hideHelp())
     .option('-l, --limit <pattern>', 'only the hosts that match, or that @FILE lists')
     .option('--shard <K/N>', 'only share K of N of the workers; share 1 also has every other host', parseShard)
     .option('-e, --extra-vars <variables>', 'key=value, JSON or @FILE; may be repeated', collect)
     .option('-t, --tags <tags>', 'only the tasks with one of these tags', collectWords)
     .option('--skip-tags <tags>', 'not the tasks with one of these tags', collectWords)
+    .option('--start-at-task <name>', 'skip the tasks before this one; the name may hold * and ?')
+    .option('-M, --module-path <folders>', 'look for your own modules here first', collect)
+    .option('--flush-cache', 'has no effect: facts are not kept between runs')
     .option('--force-handlers', 'run handlers on hosts that have failed, too')
     .option('-f, --forks <count>', 'how many hosts work at once (default: 50)', parseCount)
     .optionsGroup('How to connect:')
@@ -66,6 +74,7 @@ export function withRunFlags(command: Command): Command {
     .option('--private-key <file>', 'log in with this key')
     .addOption(new Option('--key-file <file>').hideHelp())
     .option('-k, --ask-pass', 'ask for the login password')
+    .option('--connection-password-file <file>', 'a file or a program that gives the login password')
     .option('-T, --timeout <seconds>', 'how long to wait for a connection', parseCount)
     .option('--ssh-common-args <options>', "options as ssh takes them, such as '-J bastion'")
     .option('--ssh-extra-args <options>', 'more of the same')
@@ -74,6 +83,8 @@ export function withRunFlags(command: Command): Command {
     .option('--become-user <name>', 'the user that sudo gives (default: root)')
     .option('--become-method <method>', 'sudo')
     .option('-K, --ask-become-pass', "ask for sudo's password")
+    .option('--become-password-file <file>', "a file or a program that gives sudo's password");
+  return withVaultFlags(command)
     .optionsGroup('Output:')
     .option('-v, --verbose', 'show results too; may be repeated', (_, level: number = 0) => level + 1);
 }

@@ -19,7 +19,7 @@ export interface Config extends Settings {
   readonly warnings: readonly Warning[];
 }
 
-interface Surroundings {
+export interface Surroundings {
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
 }

@@ -75,6 +75,7 @@ export const SETTINGS = {
   remotePort: optional('remote_port REMOTE_PORT', integer(1, 65535)),
   privateKeyFile: optional('private_key_file PRIVATE_KEY_FILE', path),
   askPass: setting('ask_pass ASK_PASS', boolean, false),
+  connectionPasswordFile: optional('connection_password_file CONNECTION_PASSWORD_FILE', path),
   hostKeyChecking: setting(
     'host_key_checking ssh_connection.host_key_checking HOST_KEY_CHECKING SSH_HOST_KEY_CHECKING',
     boolean,
@@ -89,6 +90,7 @@ export const SETTINGS = {
   becomeUser: setting('privilege_escalation.become_user sudo_become_plugin.user BECOME_USER SUDO_USER', text, 'root'),
   becomeMethod: setting('privilege_escalation.become_method BECOME_METHOD', pluginName, 'sudo'),
   becomeAskPass: setting('privilege_escalation.become_ask_pass BECOME_ASK_PASS', boolean, false),
+  becomePasswordFile: optional('become_password_file BECOME_PASSWORD_FILE', path),
   becomePassword: optional('sudo_become_plugin.password BECOME_PASS SUDO_PASS', text),
 
   forks: setting('forks FORKS', integer(1), 50),
@@ -103,6 +105,11 @@ export const SETTINGS = {
   injectFactsAsVars: setting('inject_facts_as_vars INJECT_FACT_VARS', boolean, true),
   ansibleManaged: setting('ansible_managed', text, 'Ansible managed'),
   vaultPasswordFile: optional('vault_password_file VAULT_PASSWORD_FILE', path),
+  askVaultPass: setting('ask_vault_pass ASK_VAULT_PASS', boolean, false),
+  vaultIdentity: setting('vault_identity VAULT_IDENTITY', text, 'default'),
+  vaultIdentityList: list('vault_identity_list VAULT_IDENTITY_LIST', listOf(text)),
+  vaultEncryptIdentity: optional('vault_encrypt_identity VAULT_ENCRYPT_IDENTITY', text),
+  vaultIdMatch: setting('vault_id_match VAULT_ID_MATCH', boolean, false),
 
   displaySkippedHosts: setting('display_skipped_hosts DISPLAY_SKIPPED_HOSTS', boolean, true),
   displayOkHosts: setting('display_ok_hosts DISPLAY_OK_HOSTS', boolean, true),

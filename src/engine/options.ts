@@ -1,5 +1,5 @@
 import type { Prompter } from '../base/prompter.ts';
-import type { Config } from '../config/config.ts';
+import type { Config, Warning } from '../config/config.ts';
 import type { Inventory } from '../inventory/inventory.ts';
 import type { LoadOptions } from '../playbook/loader.ts';
 import type { Play } from '../playbook/tree.ts';
@@ -13,6 +13,8 @@ export interface Project extends LoadOptions {
   readonly env: NodeJS.ProcessEnv;
   readonly inventory: Inventory;
   readonly plays: readonly Play[];
+  /** What the check before the run found, short of refusing it. */
+  readonly warnings: readonly Warning[];
 }
 
 export interface RunOptions {

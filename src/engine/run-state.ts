@@ -38,6 +38,7 @@ export class RunState {
     const { env, config } = project;
     this.hostsOfOtherShards = hostsOfOtherShards(project.inventory, options.shard);
     this.emit = options.listener;
+    project.vault.watch((secret) => this.secrets.addDecrypted(secret));
     this.signal = AbortSignal.any(options.signal ? [options.signal] : []);
     setMaxListeners(0, this.signal);
     this.variables = new Variables(this);

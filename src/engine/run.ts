@@ -1,3 +1,4 @@
+import { unheardNotices } from '../playbook/unheard.ts';
 import type { Tally } from './events.ts';
 import type { Project, RunOptions } from './options.ts';
 import { PlayRun } from './play/play-run.ts';
@@ -21,8 +22,10 @@ export async function run(project: Project, options: RunOptions): Promise<RunRes
   for (const play of project.plays) plays.push(new PlayRun(state, await withAnswers(play, state), [...plays], limit));
 
   state.emit({ type: 'run-start', plays: plays.map((play) => play.info) });
-  for (const { message, origin } of [...project.config.warnings, ...project.inventory.warnings])
+  for (const { message, origin } of [...project.config.warnings, ...project.inventory.warnings, ...project.warnings])
     state.warn(message, origin);
+  for (const { message, mend, origin } of project.plays.flatMap(unheardNotices))
+    state.warn(`${message}, so the task fails if it changes anything. ${mend}`, origin);
   const endings = await Promise.allSettled(plays.map((play) => play.run()));
   await state.close();
 

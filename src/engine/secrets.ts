@@ -5,6 +5,9 @@ const MASK = '********';
 /** Masking anything shorter would garble ordinary words. */
 const FEWEST_CHARACTERS = 4;
 
+/** A shorter line of a secret, such as `data:`, is in many other texts too. */
+const FEWEST_LINE_CHARACTERS = 8;
+
 /** What is secret by its look. Where there is a group, it is what comes before the secret. */
 const PATTERNS = [
   /()\b[a-z0-9]{6}\.[a-z0-9]{16}\b/g,
@@ -17,9 +20,17 @@ const PATTERNS = [
 const SECRET_SETTING =
   /((?:passw(?:or)?d|_pass|secret|token|(?:api|access|secret|private)[-_]?key|authorization|\bauth)["']?(?:[ \t]*[:=][ \t]*|(?<=--[\w-]+) +))(?!(?:true|false|yes|no)\b|\{\{)(?:"[^"\n]+"|'[^'\n]+'|(?:Basic |Bearer )?[^\s"',]+)/gi;
 
+/** A short secret is masked only where it stands alone, and not inside a word, a path or a version. */
+function patternFor(secret: string): string | RegExp {
+  if (secret.length >= FEWEST_CHARACTERS) return secret;
+  return new RegExp(`(?<!\\w[./-]?)${secret.replace(/\W/g, '\\$&')}(?![./-]?\\w)`, 'g');
+}
+
 /** Keeps passwords, bootstrap tokens and keys out of everything that a run says. */
 export class Secrets {
   private readonly known = new Set<string>();
+  private readonly decrypted = new Set<string>();
+  private decryptedPatterns: (string | RegExp)[] | undefined;
   /** What it remembers holds until there is a new secret. */
   private settingsMasker: ((text: string) => string) | undefined;
 
@@ -29,8 +40,31 @@ export class Secrets {
     this.settingsMasker = undefined;
   }
 
+  /** A vault's secret, however short, and the forms in which it most often travels. */
+  addDecrypted(secret: string): void {
+    const text = secret.trim();
+    if (!/[\p{L}\p{N}]/u.test(text) && text.length < FEWEST_CHARACTERS) return;
+    const lines = text.split('\n').map((line) => line.trim());
+    const encoded = [secret, text].map((each) => Buffer.from(each).toString('base64'));
+    const escaped = [JSON.stringify(text).slice(1, -1), text.replaceAll("'", "''"), text.replaceAll("'", `'"'"'`)];
+    const parts = lines.filter((line) => line.length >= FEWEST_LINE_CHARACTERS);
+    for (const form of [text, ...encoded, ...escaped, ...parts]) this.decrypted.add(form);
+    this.decryptedPatterns = undefined;
+    this.settingsMasker = undefined;
+  }
+
+  /** A diff with such a secret is hidden whole, as the line that it replaces holds the old one. */
+  holdsDecrypted(text: string): boolean {
+    return this.maskDecrypted(text) !== text;
+  }
+
+  maskDecrypted(text: string): string {
+    this.decryptedPatterns ??= [...this.decrypted].sort((one, other) => other.length - one.length).map(patternFor);
+    return this.decryptedPatterns.reduce<string>((rest, pattern) => rest.replaceAll(pattern, MASK), text);
+  }
+
   maskText(text: string): string {
-    let masked = text;
+    let masked = this.maskDecrypted(text);
     for (const secret of this.known) masked = masked.replaceAll(secret, MASK);
     return PATTERNS.reduce((rest, pattern) => rest.replace(pattern, `$1${MASK}`), masked);
   }
@@ -43,6 +77,7 @@ export class Secrets {
 
   mask(json: Json): Json {
     if (typeof json === 'string') return this.maskText(json);
+    if (typeof json === 'number' && json >= 1000 && this.decrypted.has(String(json))) return MASK;
     if (json === null || typeof json !== 'object') return json;
     if (!Array.isArray(json))
       return Object.fromEntries(Object.entries(json).map(([key, item]) => [key, this.mask(item)]));

@@ -1,7 +1,7 @@
 import { InputError, type Origin } from '../base/errors.ts';
 import type { Config, Warning } from '../config/config.ts';
 import type { DataDict } from '../template/data.ts';
-import { mergeInto } from './merge.ts';
+import { mergeInto } from '../template/merge.ts';
 
 export interface Host {
   readonly name: string;

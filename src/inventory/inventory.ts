@@ -1,8 +1,9 @@
 import { join } from 'node:path';
+import type { Vault } from '../base/vault/vault.ts';
 import type { Warning } from '../config/config.ts';
 import type { DataDict } from '../template/data.ts';
+import { mergeInto } from '../template/merge.ts';
 import { byPrecedence, type Graph, type Group, type Host, membersOf, reachable } from './graph.ts';
-import { mergeInto } from './merge.ts';
 import { type Match, matchPattern } from './pattern.ts';
 import { VarsFolder } from './vars-folder.ts';
 
@@ -14,11 +15,14 @@ export class Inventory {
   /** By host, then by playbook folder. */
   readonly #variables = new Map<string, Map<string | undefined, DataDict>>();
   readonly #varsFolders = new Map<string, VarsFolder>();
+  /** What the run has added, which outlasts a refresh. */
+  readonly #additions: (() => void)[] = [];
 
   /** @param folders Those that may hold group_vars and host_vars, weakest first. */
   constructor(
-    private readonly graph: Graph,
+    private graph: Graph,
     private readonly folders: readonly string[],
+    private readonly vault?: Vault,
   ) {}
 
   get warnings(): readonly Warning[] {
@@ -61,7 +65,7 @@ export class Inventory {
   /** What the inventory says of a host; of one that it lacks, what it says of `all`. Callers must not change the dict. */
   variables(host: string, playbookDir?: string): DataDict {
     const known = this.#variables.get(host) ?? new Map<string | undefined, DataDict>();
-    const variables = known.get(playbookDir) ?? this.#merge(this.#layersOf(host, playbookDir));
+    const variables = known.get(playbookDir) ?? this.#merge(this.layersOf(host, playbookDir));
     this.#variables.set(host, known.set(playbookDir, variables));
     return variables;
   }
@@ -83,6 +87,7 @@ export class Inventory {
   }
 
   addHost(name: string, groups: readonly string[], variables: DataDict): void {
+    this.#additions.push(() => this.addHost(name, groups, variables));
     const host = this.graph.host(name);
     this.graph.setHostVariables(host, variables);
     for (const group of groups) this.graph.join(host, this.graph.group(group));
@@ -90,6 +95,7 @@ export class Inventory {
   }
 
   addToGroup(host: string, group: string, parents: readonly string[] = []): void {
+    this.#additions.push(() => this.addToGroup(host, group, parents));
     const child = this.graph.group(group);
     for (const parent of parents.map((name) => this.graph.group(name))) {
       if (child.parents.has(parent)) continue;
@@ -97,6 +103,17 @@ export class Inventory {
       this.#variables.clear();
     }
     this.addHost(host, [group], this.#isImplicit(host) ? IMPLICIT_VARIABLES : new Map());
+  }
+
+  /** Takes on what the same sources say now. */
+  refresh({ graph }: Inventory): void {
+    this.graph = graph;
+    this.#groups = undefined;
+    this.#variables.clear();
+    this.#varsFolders.clear();
+    const additions = this.#additions.splice(0);
+    for (const add of additions) add();
+    this.#additions.splice(0, Number.POSITIVE_INFINITY, ...additions);
   }
 
   #changed(host: Host): void {
@@ -114,7 +131,7 @@ export class Inventory {
   }
 
   /** Every dict that has a say in a host's variables, weakest first. */
-  #layersOf(host: string, playbookDir?: string): DataDict[] {
+  layersOf(host: string, playbookDir?: string): DataDict[] {
     const groups = byPrecedence(this.#groupsOf(host));
     const groupVars = this.#foldersOf('group_vars', playbookDir);
     return [
@@ -130,7 +147,7 @@ export class Inventory {
   #foldersOf(kind: 'group_vars' | 'host_vars', playbookDir?: string): VarsFolder[] {
     return (playbookDir ? [...this.folders, playbookDir] : this.folders).map((parent) => {
       const path = join(parent, kind);
-      const folder = this.#varsFolders.get(path) ?? new VarsFolder(path);
+      const folder = this.#varsFolders.get(path) ?? new VarsFolder(path, this.vault);
       this.#varsFolders.set(path, folder);
       return folder;
     });

@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { type Data, type DataDict, isDataDict, Template } from '../template/data.ts';
+import { Encrypted } from '../template/encrypted.ts';
 import { str } from '../template/python/str.ts';
 import { type Json, toJson, type Value } from '../template/value.ts';
 import { type Group, reachable } from './graph.ts';
@@ -68,6 +69,7 @@ export function listHost(inventory: Inventory, host: string, playbookDir?: strin
 }
 
 function asWritten(data: Data): Value {
+  if (data instanceof Encrypted) return new Map([['__ansible_vault', data.source]]);
   if (data instanceof Template) return data.source;
   if (Array.isArray(data)) return data.map(asWritten);
   return isDataDict(data) ? new Map([...data].map(([key, item]) => [key, asWritten(item)])) : data;

@@ -3,10 +3,13 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { expandHome } from '../base/paths.ts';
 import { didYouMean } from '../base/suggest.ts';
-import { readBytes, readTextFile } from '../base/text-file.ts';
+import { readBytes, readText } from '../base/text-file.ts';
+import type { Vault } from '../base/vault/vault.ts';
 import type { Config } from '../config/config.ts';
+import type { Data } from '../template/data.ts';
+import { keepValuesSecret } from '../template/encrypted.ts';
 import { compileRegex } from '../template/python/regex.ts';
-import { loadYamlFile } from '../template/yaml/load.ts';
+import { loadYamlValues } from '../template/yaml/load.ts';
 import { Graph } from './graph.ts';
 import { Inventory } from './inventory.ts';
 import { expandHosts } from './sources/host-range.ts';
@@ -18,10 +21,11 @@ import { isFolder, listFolder } from './vars-folder.ts';
 interface Options {
   readonly cwd: string;
   readonly config: Config;
+  readonly vault?: Vault;
 }
 
 const NOT_SOURCES = ['group_vars', 'host_vars', 'vars_plugins'];
-const YAML_START = /^(---|%YAML|\{|- |\$ANSIBLE_VAULT;|[^\s=]*[^\s=:]\s*:(\s|$))/;
+const YAML_START = /^(---|%YAML|\{|- |[^\s=]*[^\s=:]\s*:(\s|$))/;
 
 /** @param sources Files, folders, programs, or lists of hosts such as `a,b,`. Where they disagree, a later one wins. */
 export async function loadInventory(sources: readonly string[], options: Options): Promise<Inventory> {
@@ -30,7 +34,7 @@ export async function loadInventory(sources: readonly string[], options: Options
   for (const source of sources) {
     const path = resolve(options.cwd, expandHome(source));
     if (existsSync(path)) {
-      for (const file of filesOf(path, options.config)) await readFile(file, options.cwd, graph);
+      for (const file of filesOf(path, options.config)) await readFile(file, options, graph);
       folders.push(isFolder(path) ? path : dirname(path));
     } else if (source.includes(',')) readHostList(source, graph);
     else throw missing(source, path);
@@ -39,7 +43,7 @@ export async function loadInventory(sources: readonly string[], options: Options
   for (const name of graph.groups.keys()) {
     if (graph.hosts.has(name)) graph.warnings.push({ message: `'${name}' is the name of both a host and a group.` });
   }
-  return new Inventory(graph, folders);
+  return new Inventory(graph, folders, options.vault);
 }
 
 function filesOf(path: string, config: Config): string[] {
@@ -52,7 +56,7 @@ function filesOf(path: string, config: Config): string[] {
 }
 
 /** The content tells the format, because people keep YAML in `hosts` and INI in `hosts.yml`. */
-async function readFile(file: string, cwd: string, graph: Graph): Promise<void> {
+async function readFile(file: string, { cwd, vault }: Options, graph: Graph): Promise<void> {
   if (isProgram(file)) return readScript(file, cwd, graph);
   if (file.endsWith('.toml')) {
     throw new InputError('Slipway does not read TOML inventories', {
@@ -60,11 +64,17 @@ async function readFile(file: string, cwd: string, graph: Graph): Promise<void> 
       mend: "Convert it with 'ansible-inventory --list --yaml --export'.",
     });
   }
-  const text = readTextFile(file);
+  const { text, wasEncrypted } = readText(file, vault);
   const firstLine = /^[ \t]*([^\s#;].*)/m.exec(text)?.[1] ?? '';
   const isBrokenYaml = /\.(ya?ml|json)$/.test(file) && !/^[\w[]/.test(firstLine);
-  if (YAML_START.test(firstLine) || isBrokenYaml) readTree(loadYamlFile(file), file, graph);
-  else readIni(text, file, graph);
+  if (YAML_START.test(firstLine) || isBrokenYaml) return readTree(loadYamlValues(file, vault), file, graph);
+  readIni(text, file, graph);
+  if (vault && wasEncrypted) keepValuesSecret(valuesIn(graph, file), vault);
+}
+
+function valuesIn({ hosts, groups }: Graph, file: string): Data {
+  const own = [...hosts.values()].filter(({ source }) => source === file);
+  return [...own, ...groups.values()].map(({ variables }) => variables);
 }
 
 /** The mode alone proves nothing: on a drive shared with Windows, every file is executable. */

@@ -1,8 +1,9 @@
 import { readdirSync, statSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { InputError, messageOf } from '../base/errors.ts';
+import type { Vault } from '../base/vault/vault.ts';
 import { type DataDict, isDataDict } from '../template/data.ts';
-import { loadYamlFile } from '../template/yaml/load.ts';
+import { loadYamlValues } from '../template/yaml/load.ts';
 
 const EXTENSIONS = ['', '.yml', '.yaml', '.json'];
 
@@ -11,7 +12,10 @@ export class VarsFolder {
   readonly #entries: ReadonlySet<string>;
   readonly #loaded = new Map<string, DataDict[]>();
 
-  constructor(private readonly path: string) {
+  constructor(
+    private readonly path: string,
+    private readonly vault?: Vault,
+  ) {
     this.#entries = new Set(isFolder(path) ? listFolder(path) : []);
   }
 
@@ -19,7 +23,8 @@ export class VarsFolder {
   layersOf(name: string): DataDict[] {
     const entry = EXTENSIONS.map((extension) => name + extension).find((each) => this.#entries.has(each));
     if (!entry) return [];
-    const layers = this.#loaded.get(entry) ?? filesAt(join(this.path, entry)).map(loadVariables);
+    const layers =
+      this.#loaded.get(entry) ?? filesAt(join(this.path, entry)).map((file) => loadVariables(file, this.vault));
     this.#loaded.set(entry, layers);
     return layers;
   }
@@ -47,8 +52,8 @@ function filesAt(path: string): string[] {
     .flatMap((name) => filesAt(join(path, name)));
 }
 
-function loadVariables(file: string): DataDict {
-  const data = loadYamlFile(file) ?? new Map();
+function loadVariables(file: string, vault?: Vault): DataDict {
+  const data = loadYamlValues(file, vault) ?? new Map();
   if (isDataDict(data)) return data;
   throw new InputError('A file of variables must be a YAML mapping', {
     origin: { file, line: 1 },

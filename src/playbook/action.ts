@@ -3,10 +3,12 @@ import { didYouMean } from '../base/suggest.ts';
 import { moduleNames } from '../modules/registry.ts';
 import { type Data, type DataDict, isDataDict, setOrigins, Template, trust } from '../template/data.ts';
 import { str } from '../template/python/str.ts';
-import { type Fields, sourceOf } from './fields.ts';
+import { Fields, sourceOf } from './fields.ts';
 import { parseKeyValues } from './key-value.ts';
 import { TASK } from './keywords.ts';
 import type { Library } from './library.ts';
+import type { Faults } from './loader.ts';
+import { RETIRED_KEYWORDS } from './retired.ts';
 
 /** Actions that shape the play rather than run on a host. */
 const STRUCTURAL = ['import_role', 'import_tasks', 'include', 'include_role', 'include_tasks', 'meta'];
@@ -23,6 +25,9 @@ const COMMAND_OPTIONS = [
   'warn',
 ];
 
+/** How playbooks chose between apt and yum before there was `package`. */
+const PACKAGE_MANAGER = /^\s*\{\{\s*ansible_(facts\.)?pkg_mgr\s*\}\}/;
+
 /** What a task does, in whichever of Ansible's ways it was written. */
 export interface Action {
   readonly name: string;
@@ -30,25 +35,30 @@ export interface Action {
   readonly origin: Origin;
 }
 
-export function actionIn(fields: Fields, library: Library): Action {
+export function actionIn(fields: Fields, library: Library, faults: Faults): Action {
   const isKnown = (name: string) => isAction(name, library);
   const keys = fields.keys().filter((key) => !TASK.includes(key) && !key.startsWith('with_'));
   const indirect = ['action', 'local_action'].filter((key) => fields.dict.has(key));
   const [key, second] = [...indirect, ...keys.filter(isKnown)];
-  const stranger = keys.find((each) => !isKnown(each));
-  if (key === undefined) {
-    if (stranger !== undefined) throw unknownAction(stranger, fields.originOf(stranger), library);
+  const strangers = keys.filter((each) => !isKnown(each));
+  // With no known module, the key that is least like a keyword is the one that was meant for it.
+  const meant = key ?? strangers.find((each) => !RETIRED_KEYWORDS.has(each) && !didYouMean(each, TASK)) ?? strangers[0];
+  if (meant === undefined) {
     throw new InputError('This task names no module', {
       origin: fields.origin,
       mend: 'Add one, such as `command: uptime`.',
     });
   }
+  for (const stranger of strangers.filter((each) => each !== meant)) {
+    const mend =
+      RETIRED_KEYWORDS.get(stranger) ??
+      didYouMean(stranger, TASK) ??
+      `If it is a parameter of ${meant}, indent it further.`;
+    faults.add(fields.fault(stranger, `'${stranger}' is not supported in a task`, mend));
+  }
+  if (key === undefined) throw unknownAction(meant, fields.originOf(meant), library);
   if (second !== undefined)
     throw fields.fault(second, `This task has both '${key}' and '${second}'`, 'Make them two tasks.');
-  if (stranger !== undefined) {
-    const mend = didYouMean(stranger, TASK) ?? `If it is a parameter of ${key}, indent it further.`;
-    throw fields.fault(stranger, `'${stranger}' is not supported in a task`, mend);
-  }
   const value = fields.get(key) ?? null;
   const origin = fields.originOf(key);
   return indirect.includes(key) ? namedInside(value, origin, library) : { name: shortName(key), value, origin };
@@ -57,10 +67,17 @@ export function actionIn(fields: Fields, library: Library): Action {
 /** `action: copy src=a dest=b`, or `action: { module: copy, src: a }`. */
 function namedInside(value: Data, origin: Origin, library: Library): Action {
   const written = sourceOf(isDataDict(value) ? value.get('module') : value) ?? '';
-  const [, name = '', rest = ''] = /^\s*(\S*)\s*(.*)$/s.exec(written) ?? [];
+  const [, name = '', rest = ''] = /^\s*(\S*)\s*(.*)$/s.exec(written.replace(PACKAGE_MANAGER, 'package')) ?? [];
+  if (name.startsWith('{{')) {
+    throw new InputError('A variable cannot choose the module', { origin, mend: 'Write a task with `when` for each.' });
+  }
   if (!isAction(name, library)) throw unknownAction(name, origin, library);
-  const args = isDataDict(value) ? new Map([...value].filter(([key]) => key !== 'module')) : trust(rest, origin);
-  return { name: shortName(name), value: args, origin };
+  const line = { name: shortName(name), value: trust(rest, origin), origin };
+  if (!isDataDict(value)) return line;
+  const args = new Fields(value, 'an action', origin).variables('args');
+  const beside = [...value].filter(([key]) => key !== 'module' && key !== 'args');
+  const inLine = argumentsOf(line, library.find(name)?.freeForm);
+  return { ...line, value: new Map([...beside, ...args, ...(isDataDict(inLine) ? inLine : [])]) };
 }
 
 function shortName(name: string): string {

@@ -3,6 +3,7 @@ import { InputError, SlipwayError } from '../base/errors.ts';
 import { describeIssue, parameterName, unknownParameter } from '../modules/parameters.ts';
 import { checkExpression, checkTemplate } from '../template/check.ts';
 import { type Data, type DataDict, isDataDict, originOf, Template } from '../template/data.ts';
+import type { Fields } from './fields.ts';
 import type { Condition, Leaf, Task } from './tree.ts';
 
 /** The faults of a step that show without a host: its parameters, and the syntax of its templates. */
@@ -25,7 +26,14 @@ export function checkLeaf(leaf: Leaf): SlipwayError[] {
   return faults;
 }
 
-function* templatesIn(data: Data): Generator<Template> {
+/** The faults in the templates and conditions of a task that could not be read, so that they show with its first fault. */
+export function checkUnread(task: Fields): SlipwayError[] {
+  const conditions = ['when', 'changed_when', 'failed_when', 'until'].flatMap((key) => task.conditions(key));
+  const values = task.keys().flatMap((key) => (key === 'name' || key === 'vars' ? [] : [task.get(key) ?? null]));
+  return [...values.flatMap(checkData), ...conditions.flatMap(checkCondition)];
+}
+
+export function* templatesIn(data: Data): Generator<Template> {
   if (data instanceof Template) yield data;
   else if (Array.isArray(data) || isDataDict(data)) for (const item of data.values()) yield* templatesIn(item);
 }

@@ -1,18 +1,19 @@
 import { resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { expandHome } from '../base/paths.ts';
+import type { Vault } from '../base/vault/vault.ts';
 import { type DataDict, isDataDict, trust } from '../template/data.ts';
 import { parseYaml } from '../template/yaml/load.ts';
 import { loadVariables } from '../template/yaml/variables-file.ts';
 import { parseKeyValues } from './key-value.ts';
 
 /** The values of -e, of which later ones win. */
-export function parseExtraVars(values: readonly string[], cwd: string): DataDict {
-  return new Map(values.flatMap((value) => [...parseOne(value.trim(), cwd)]));
+export function parseExtraVars(values: readonly string[], cwd: string, vault: Vault): DataDict {
+  return new Map(values.flatMap((value) => [...parseOne(value.trim(), cwd, vault)]));
 }
 
-function parseOne(text: string, cwd: string): DataDict {
-  if (text.startsWith('@')) return loadVariables(resolve(cwd, expandHome(text.slice(1))));
+function parseOne(text: string, cwd: string, vault: Vault): DataDict {
+  if (text.startsWith('@')) return loadVariables(resolve(cwd, expandHome(text.slice(1))), vault);
   const data = /^[{[]/.test(text) ? parseYaml(text, '--extra-vars') : pairsIn(text);
   if (isDataDict(data)) return data;
   // The value is not repeated, as it may be a password.

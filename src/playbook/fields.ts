@@ -1,7 +1,8 @@
-import { InputError, type Origin } from '../base/errors.ts';
+import { InputError, InputErrors, type Origin } from '../base/errors.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { type Data, type DataDict, isDataDict, originOf, Template } from '../template/data.ts';
 import { str } from '../template/python/str.ts';
+import { RETIRED_KEYWORDS } from './retired.ts';
 import type { Condition } from './tree.ts';
 
 /** Reads one YAML mapping of a playbook, and says where it is at fault. A key with no value counts as absent. */
@@ -39,10 +40,19 @@ export class Fields {
   }
 
   allow(keywords: readonly string[]): this {
-    const unknown = this.keys().find((key) => !keywords.includes(key));
-    if (unknown === undefined) return this;
-    const mend = didYouMean(unknown, keywords) ?? 'Remove it, or check its indentation.';
-    throw this.fault(unknown, `'${unknown}' is not supported in ${this.what}`, mend);
+    const faults = this.strangers(keywords);
+    if (faults.length > 0) throw new InputErrors(faults);
+    return this;
+  }
+
+  /** A fault for each key that is none of these. */
+  strangers(keywords: readonly string[]): InputError[] {
+    return this.keys()
+      .filter((key) => !keywords.includes(key))
+      .map((key) => {
+        const mend = RETIRED_KEYWORDS.get(key) ?? didYouMean(key, keywords) ?? 'Remove it, or check its indentation.';
+        return this.fault(key, `'${key}' is not supported in ${this.what}`, mend);
+      });
   }
 
   /** The items of a list, or the one value that stands in for it, each with its place. */

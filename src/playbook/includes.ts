@@ -13,7 +13,7 @@ import { Fields } from './fields.ts';
 import { INHERITED } from './keywords.ts';
 import type { Loader } from './loader.ts';
 import { loopIn } from './loop.ts';
-import { loadRole } from './role.ts';
+import { fingerprint, loadRole } from './role.ts';
 import { parseSteps } from './steps.ts';
 import type { Context, Include, Step } from './tree.ts';
 
@@ -56,6 +56,7 @@ export function includeIn(fields: Fields, action: Action, outer: Context, contex
     context,
     args: new Map([...options].filter(([key]) => key !== 'apply')),
     loop: loopIn(fields),
+    register: fields.text('register'),
     inner: inherit({ ...inherited, parameters, listen: [] }, apply, loader),
   };
 }
@@ -89,6 +90,8 @@ export function loadIncluded(action: string, args: Dict, context: Context, loade
       handlers: text('handlers_from'),
     },
     repeats: toBoolean(args.get('allow_duplicates') ?? true),
+    variant: fingerprint([action, context.vars, context.parameters]),
+    validates: toBoolean(args.get('rolespec_validate') ?? true),
     isPublic: toBoolean(args.get('public') ?? action === 'import_role') === true,
   };
   return [loadRole(use, context, loader)];
@@ -100,15 +103,19 @@ export function loadTaskFile(file: string, context: Context, loader: Loader): St
       mend: 'Look for a file that brings in itself, and give it a condition to stop.',
     });
   }
-  const data = loadYamlFile(file);
+  const data = loadYamlFile(file, loader.options.vault);
   if (isDataDict(data) && data.has('hosts'))
     throw new InputError(`${file} is a playbook`, { mend: 'Use import_playbook.' });
   return parseSteps(data, { file, line: 1 }, { ...context, files: [...context.files, file] }, loader);
 }
 
-function findTaskFile(name: string, { files, roles }: Context, loader: Loader): string {
+export function taskFolders({ files, roles }: Context, loader: Loader): string[] {
   const roleFolders = roles.slice(-1).flatMap(({ path }) => [join(path, 'tasks'), path]);
-  const folders = [...files.map(dirname).reverse(), ...roleFolders, loader.directory, join(loader.directory, 'tasks')];
+  return [...files.map(dirname).reverse(), ...roleFolders, loader.directory, join(loader.directory, 'tasks')];
+}
+
+function findTaskFile(name: string, context: Context, loader: Loader): string {
+  const folders = taskFolders(context, loader);
   const candidates = [...new Set(folders.map((folder) => resolve(folder, expandHome(name))))];
   const file = candidates.find((candidate) => existsSync(candidate));
   if (file === undefined)

@@ -14,15 +14,16 @@ import type { Context, Play, Wait } from './tree.ts';
 
 const IMPORTS = ['import_playbook', 'ansible.builtin.import_playbook', 'include'];
 
-/** Reads and checks playbooks, with all that they import. Throws every fault at once. */
-export function loadPlaybooks(names: readonly string[], options: LoadOptions): Play[] {
+/** Reads and checks playbooks, with all that they import. The plays lack the steps that are at fault. */
+export function loadPlaybooks(names: readonly string[], options: LoadOptions): { plays: Play[]; faults: Faults } {
   const reader = new PlaybookReader(options);
-  for (const name of names) {
+  const plays = names.flatMap((name, argument) => {
+    const first = reader.plays.length;
     const file = findPlaybook(name, [options.cwd, join(options.cwd, 'playbooks')]);
-    reader.read(file, OUTERMOST, wholly(0, reader.plays.length));
-  }
-  reader.faults.throwIfAny();
-  return reader.plays;
+    reader.read(file, OUTERMOST, wholly(0, first));
+    return reader.plays.slice(first).map((play) => ({ ...play, argument }));
+  });
+  return { plays, faults: reader.faults };
 }
 
 class PlaybookReader {
@@ -36,7 +37,7 @@ class PlaybookReader {
   read(file: string, outer: Context, outerWaits: readonly Wait[]): void {
     if (outer.files.includes(file))
       throw new InputError(`${file} imports itself`, { mend: 'Take one import_playbook out.' });
-    const entries = loadYamlFile(file);
+    const entries = loadYamlFile(file, this.options.vault);
     if (!Array.isArray(entries) || entries.length === 0) {
       throw new InputError('A playbook must be a list of plays', {
         origin: { file, line: 1 },

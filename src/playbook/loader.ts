@@ -1,4 +1,5 @@
 import { at, InputErrors, type Origin, SlipwayError } from '../base/errors.ts';
+import type { Vault } from '../base/vault/vault.ts';
 import type { Data, DataDict } from '../template/data.ts';
 import { LayeredScope } from '../template/layered-scope.ts';
 import { resolve } from '../template/render.ts';
@@ -11,6 +12,7 @@ export interface LoadOptions {
   /** More folders that hold the user's own modules. */
   readonly library: readonly string[];
   readonly extraVars: DataDict;
+  readonly vault: Vault;
 }
 
 /** Gathers faults, so that one pass reports them all. */
@@ -32,10 +34,14 @@ export class Faults {
     }
   }
 
-  throwIfAny(): void {
+  get all(): SlipwayError[] {
     // A role that several plays use has each of its faults once.
     const distinct = new Map(this.found.map((error) => [JSON.stringify([error.message, error.origin]), error]));
-    if (distinct.size > 0) throw new InputErrors([...distinct.values()]);
+    return [...distinct.values()];
+  }
+
+  throwIfAny(): void {
+    if (this.found.length > 0) throw new InputErrors(this.all);
   }
 }
 
@@ -65,6 +71,6 @@ export class Loader {
     ];
     const paths = toDict({ playbook_dir: this.directory, role_path: context.roles.at(-1)?.path });
     const layers = [{ values: paths }, ...sources.reverse().map((variables) => ({ data: variables }))];
-    return resolve(data, new LayeredScope(layers, [this.directory]));
+    return resolve(data, new LayeredScope(layers, [this.directory], this.options));
   }
 }

@@ -21,7 +21,7 @@ export function playIn(
   options: LoadOptions,
   faults: Faults,
 ): Play {
-  fields.allow(PLAY);
+  faults.add(...fields.strangers(PLAY));
   const hosts = fields.get('hosts');
   if (hosts === undefined)
     throw new InputError('This play names no hosts', { origin: fields.origin, mend: 'Add `hosts: all`, or a group.' });
@@ -32,7 +32,7 @@ export function playIn(
   const loader = new Loader(
     options,
     directory,
-    [vars, ...varsFiles.map((names) => knownVariables(names, directory))],
+    [vars, ...varsFiles.map((names) => knownVariables(names, directory, options))],
     faults,
   );
 
@@ -84,12 +84,15 @@ function gatherTask(play: Fields, context: Context): Play['gather'] {
   const keys = ['gather_subset', 'gather_timeout', 'fact_path'].filter((key) => play.get(key) !== undefined);
   const args = new Map(keys.map((key) => [key, play.get(key) ?? null]));
   const settings = { ...context.settings, run_once: undefined };
-  return impliedTask('Gathering Facts', setup, args, play.origin, { ...context, settings, tags: ['always'] });
+  const tags = context.tags.length > 0 ? context.tags : ['always'];
+  return impliedTask('Gathering Facts', setup, args, play.origin, { ...context, settings, tags });
 }
 
 /** An entry of vars_files whose name needs no host, for the names of imports and roles. */
-function knownVariables(names: readonly Data[], directory: string): DataDict {
-  return names.every((name) => typeof name === 'string') ? loadVariables(findVarsFile(names, directory)) : new Map();
+function knownVariables(names: readonly Data[], directory: string, { vault }: LoadOptions): DataDict {
+  return names.every((name) => typeof name === 'string')
+    ? loadVariables(findVarsFile(names, directory), vault)
+    : new Map();
 }
 
 /** The first of an entry's names that is a file. */

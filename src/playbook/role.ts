@@ -12,6 +12,8 @@ import { Fields } from './fields.ts';
 import { loadTaskFile } from './includes.ts';
 import { INHERITED } from './keywords.ts';
 import type { Loader } from './loader.ts';
+import { RETIRED_KEYWORDS } from './retired.ts';
+import { argumentCheck } from './role-arguments.ts';
 import { findRole, roleFile } from './role-files.ts';
 import { impliedTask } from './task.ts';
 import { type Context, leavesOf, type Role, type RoleRun, type Step } from './tree.ts';
@@ -25,29 +27,52 @@ export interface RoleUse {
   readonly variant?: string;
   /** Whether the rest of the play sees its variables. */
   readonly isPublic: boolean;
+  readonly isDependency?: boolean;
+  /** Whether its variables are checked against its argument_specs; they are unless this says no. */
+  readonly validates?: boolean;
 }
 
+/** The keywords that, like its parameters, make an entry another use of its role. */
+const DISTINGUISHING = ['when', 'tags', 'vars'];
+
 /** An entry of `roles:` or of a role's dependencies. Keys that are not keywords are its parameters. */
-export function loadRoleEntry(entry: Data, origin: Origin, outer: Context, loader: Loader, isPublic = true): RoleRun {
+export function loadRoleEntry(
+  entry: Data,
+  origin: Origin,
+  outer: Context,
+  loader: Loader,
+  use: Pick<RoleUse, 'isPublic' | 'isDependency'> = { isPublic: true },
+): RoleRun {
   const fields = new Fields(isDataDict(entry) ? entry : new Map([['role', entry]]), 'a role', origin);
   const name = fields.get('role') ?? fields.get('name') ?? fields.get('src');
   if (name === undefined) throw new InputError('This entry names no role', { origin, mend: 'Add `role: NAME`.' });
   const rest = [...fields.dict].filter(([key]) => !['role', 'name', 'src'].includes(String(key)));
+  const retired = fields.keys().find((key) => RETIRED_KEYWORDS.has(key) && /^(sudo|become)/.test(key));
+  if (retired) throw fields.fault(retired, `'${retired}' is not supported in a role`, RETIRED_KEYWORDS.get(retired));
   const parameters = new Map(rest.filter(([key]) => !INHERITED.includes(String(key))));
+  const variant = fingerprint(rest.filter(([key]) => parameters.has(key) || DISTINGUISHING.includes(String(key))));
   const context = inherit({ ...outer, parameters: [...outer.parameters, parameters] }, fields, loader);
-  return loadRole({ name: str(loader.render(name, context)), variant: fingerprint(rest), isPublic }, context, loader);
+  return loadRole({ name: str(loader.render(name, context)), variant, ...use }, context, loader);
 }
 
 export function loadRole(use: RoleUse, outer: Context, loader: Loader): RoleRun {
   const { from = {} } = use;
   const path = findRole(use.name, outer, loader);
   const metaFile = roleFile(path, 'meta');
-  const meta = new Fields(loadVariables(metaFile), "a role's meta file", { file: metaFile ?? path });
+  const meta = new Fields(loadVariables(metaFile, loader.options.vault), "a role's meta file", {
+    file: metaFile ?? path,
+  });
   const own = {
-    defaults: loadVariables(roleFile(path, 'defaults', from.defaults)),
-    vars: loadVariables(roleFile(path, 'vars', from.vars)),
+    defaults: loadVariables(roleFile(path, 'defaults', from.defaults), loader.options.vault),
+    vars: loadVariables(roleFile(path, 'vars', from.vars), loader.options.vault),
   };
-  const role: Role = { name: basename(path), path, defaults: new Map(own.defaults), vars: new Map(own.vars) };
+  const role: Role = {
+    name: use.name,
+    path,
+    isDependency: use.isDependency === true,
+    defaults: new Map(own.defaults),
+    vars: new Map(own.vars),
+  };
   const context = { ...outer, roles: [...outer.roles, role] };
 
   const dependencies = loadDependencies(meta, context, loader, use.isPublic);
@@ -64,6 +89,7 @@ export function loadRole(use: RoleUse, outer: Context, loader: Loader): RoleRun 
   loader.handlers.push(...leavesOf(load(roleFile(path, 'handlers', from.handlers), { ...context, when: [] })));
   const steps = [
     ...dependencies,
+    ...(use.validates === false ? [] : argumentCheck(role, meta, from.tasks ?? 'main', context)),
     ...(from.tasks === undefined ? contentOf(role, context, loader) : []),
     ...load(roleFile(path, 'tasks', from.tasks), context),
   ];
@@ -88,7 +114,9 @@ function loadDependencies(meta: Fields, context: Context, loader: Loader, isPubl
     );
   }
   return entries.flatMap(([entry, origin]) =>
-    loader.faults.attempt(origin, () => [loadRoleEntry(entry, origin, context, loader, isPublic)]),
+    loader.faults.attempt(origin, () => [
+      loadRoleEntry(entry, origin, context, loader, { isPublic, isDependency: true }),
+    ]),
   );
 }
 
@@ -101,15 +129,15 @@ function contentOf(role: Role, context: Context, loader: Loader): Step[] {
     .find((candidate) => existsSync(candidate));
   if (file === undefined) return [];
   const args = new Map<string, Data>([
-    ['name', role.name],
-    ['manifest', loadYamlFile(file) ?? []],
+    ['name', basename(role.path)],
+    ['manifest', loadYamlFile(file, loader.options.vault) ?? []],
   ]);
   const task = impliedTask('Install content', content, args, { file, line: 1 }, context);
   loader.faults.add(...checkLeaf(task));
   return [task];
 }
 
-function fingerprint(data: unknown): string {
+export function fingerprint(data: unknown): string {
   return JSON.stringify(data, (_, value: unknown) => {
     if (value instanceof Template) return value.source;
     if (value instanceof Map) return [...value];

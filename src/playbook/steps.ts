@@ -2,7 +2,7 @@ import { InputError, type Origin } from '../base/errors.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { type Data, isDataDict } from '../template/data.ts';
 import { type Action, actionIn } from './action.ts';
-import { checkLeaf } from './check.ts';
+import { checkLeaf, checkUnread } from './check.ts';
 import { inherit } from './context.ts';
 import { Fields, itemsOf } from './fields.ts';
 import { importIn, includeIn } from './includes.ts';
@@ -13,9 +13,11 @@ import { taskIn } from './task.ts';
 import type { Context, Leaf, Meta, Step } from './tree.ts';
 
 export function parseSteps(data: Data | undefined, around: Origin, context: Context, loader: Loader): Step[] {
-  return entriesOf(data, around).flatMap(([entry, origin]) =>
-    loader.faults.attempt(origin, () => parseStep(new Fields(entry, 'a task', origin), context, loader)),
-  );
+  return entriesOf(data, around).flatMap(([entry, origin]) => {
+    const steps = loader.faults.attempt(origin, () => parseStep(new Fields(entry, 'a task', origin), context, loader));
+    if (steps.length === 0 && isDataDict(entry)) loader.faults.add(...checkUnread(new Fields(entry, 'a task', origin)));
+    return steps;
+  });
 }
 
 function entriesOf(data: Data | undefined, around: Origin): [Data, Origin][] {
@@ -28,11 +30,12 @@ function entriesOf(data: Data | undefined, around: Origin): [Data, Origin][] {
 function parseStep(fields: Fields, outer: Context, loader: Loader): Step[] {
   const context = inherit(outer, fields, loader);
   if (fields.dict.has('block')) {
-    const block = new Fields(fields.dict, 'a block', fields.origin).allow(BLOCK);
+    const block = new Fields(fields.dict, 'a block', fields.origin);
+    loader.faults.add(...block.strangers(BLOCK));
     const part = (key: string) => parseSteps(block.get(key), block.originOf(key), context, loader);
     return [{ kind: 'block', steps: part('block'), rescue: part('rescue'), always: part('always') }];
   }
-  const action = actionIn(fields, new Library(context, loader));
+  const action = actionIn(fields, new Library(context, loader), loader.faults);
   if (isStatic(action, fields)) return importIn(fields, action, context, loader);
   const leaf = parseLeaf(fields, action, { outer, context }, loader);
   loader.faults.add(...checkLeaf(leaf));

@@ -11,6 +11,7 @@ export interface Condition {
 export interface Role {
   readonly name: string;
   readonly path: string;
+  readonly isDependency: boolean;
   /** Its own over those of the roles that it depends on. */
   readonly defaults: DataDict;
   readonly vars: DataDict;
@@ -42,6 +43,7 @@ export interface Loop {
   readonly label?: Data;
   readonly pause?: Data;
   readonly extended?: Data;
+  readonly extendedAllItems?: Data;
   readonly breakWhen: readonly Condition[];
 }
 
@@ -78,6 +80,7 @@ export interface Include extends Named {
   readonly action: 'include_tasks' | 'include_role';
   readonly args: DataDict;
   readonly loop?: Loop;
+  readonly register?: string;
   /** What the included steps inherit: an include's own keywords apply to it alone. */
   readonly inner: Context;
 }
@@ -126,6 +129,8 @@ export interface Prompt {
 }
 
 export interface Play extends Named {
+  /** Which of the playbooks on the command line it came from. */
+  readonly argument?: number;
   /** The folder of its playbook. */
   readonly directory: string;
   readonly hosts: Data;

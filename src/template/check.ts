@@ -1,11 +1,13 @@
 import { type Origin, SlipwayError } from '../base/errors.ts';
+import type { Vault } from '../base/vault/vault.ts';
 import type { Template } from './data.ts';
 import { FILTERS } from './filters/registry.ts';
 import { LOOKUPS } from './lookups/run.ts';
-import { sourceOf } from './runtime/run.ts';
+import { type FileOptions, syntaxWith } from './render.ts';
+import { loadSource, sourceOf } from './runtime/run.ts';
 import { locate } from './runtime/statements.ts';
 import { type Program, parseExpression, parseInline } from './syntax/parse.ts';
-import type { Argument, Expression, Statement } from './syntax/tree.ts';
+import { type Argument, type Expression, nodesIn, type Statement } from './syntax/tree.ts';
 import { TESTS } from './tests/registry.ts';
 
 /** The faults that show without evaluating: bad syntax, and filters, tests and lookups that do not exist. */
@@ -15,6 +17,31 @@ export function checkTemplate({ source, origin }: Template): SlipwayError[] {
 
 export function checkExpression(expression: string, origin?: Origin): SlipwayError[] {
   return check(parseExpression, expression, origin);
+}
+
+export interface FileCheck {
+  readonly faults: SlipwayError[];
+  /** Faults inside an `if`, which Jinja meets only when it takes that branch. */
+  readonly guarded: SlipwayError[];
+  /** The other templates that it names outright. */
+  readonly named: string[];
+}
+
+export function checkTemplateFile(file: string, options: FileOptions, vault: Vault): FileCheck {
+  const { nodes, skippedLines } = loadSource(file, syntaxWith(options), vault).program;
+  const result: FileCheck = { faults: [], guarded: [], named: [] };
+  for (const node of nodes) {
+    if ('template' in node && node.template.typename === 'Literal') result.named.push(String(node.template.value));
+    try {
+      checkNames(node);
+    } catch (error) {
+      if (!(error instanceof SlipwayError)) throw error;
+      error.origin ??= locate({ file }, node.lineno + skippedLines);
+      const isGuarded = nodes.some((outer) => /^(Inline)?If$/.test(outer.typename) && nodesIn(outer).includes(node));
+      (isGuarded ? result.guarded : result.faults).push(error);
+    }
+  }
+  return result;
 }
 
 function check(parse: (text: string) => Program, text: string, origin: Origin | undefined): SlipwayError[] {

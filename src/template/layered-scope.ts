@@ -1,5 +1,7 @@
-import type { Data } from './data.ts';
+import type { Vault } from '../base/vault/vault.ts';
+import { type Data, type DataDict, isDataDict } from './data.ts';
 import { TemplateError } from './errors.ts';
+import { mergeInto } from './merge.ts';
 import { resolveLazily } from './render.ts';
 import type { Scope } from './scope.ts';
 import type { Key, Value } from './value.ts';
@@ -12,6 +14,16 @@ interface Entries<Item> {
 /** Variables as the user wrote them, rendered when first read; or values that are final, such as facts. */
 export type Layer = { readonly data: Entries<Data> } | { readonly values: Entries<Value> };
 
+/** Answers for a name that no layer has. */
+export type Fallback = (name: string, scope: LayeredScope) => Value | undefined;
+
+export interface ScopeOptions {
+  readonly vault?: Vault;
+  /** With `merge`, a dict is laid over the dicts of the same name in weaker layers. */
+  readonly hashBehaviour?: 'replace' | 'merge';
+  readonly fallback?: Fallback;
+}
+
 /** Variables from several sources, of which the first to have a name wins. */
 export class LayeredScope implements Scope {
   private readonly rendered = new Map<string, Value>();
@@ -20,10 +32,17 @@ export class LayeredScope implements Scope {
   constructor(
     private readonly layers: readonly Layer[],
     readonly searchPath: readonly string[],
+    private readonly options: ScopeOptions = {},
   ) {}
+
+  get vault(): Vault | undefined {
+    return this.options.vault;
+  }
 
   get(name: string): Value | undefined {
     if (this.rendered.has(name)) return this.rendered.get(name);
+    const merged = this.options.hashBehaviour === 'merge' ? this.merged(name) : undefined;
+    if (merged) return this.render(name, merged);
     for (const layer of this.layers) {
       if ('values' in layer) {
         const value = layer.values.get(name);
@@ -33,7 +52,7 @@ export class LayeredScope implements Scope {
         if (data !== undefined) return this.render(name, data);
       }
     }
-    return undefined;
+    return this.options.fallback?.(name, this);
   }
 
   names(): Set<string> {
@@ -44,7 +63,22 @@ export class LayeredScope implements Scope {
 
   /** The same variables under some more. Those that refer to the new ones see them. */
   with(values: Entries<Value>): LayeredScope {
-    return new LayeredScope([{ values }, ...this.layers], this.searchPath);
+    return new LayeredScope([{ values }, ...this.layers], this.searchPath, this.options);
+  }
+
+  withFallback(fallback: Fallback | undefined): LayeredScope {
+    return new LayeredScope(this.layers, this.searchPath, { ...this.options, fallback });
+  }
+
+  /** Nothing, unless the strongest values of this name are two dicts or more. */
+  private merged(name: string): DataDict | undefined {
+    const dicts: DataDict[] = [];
+    for (const layer of this.layers) {
+      const data = ('values' in layer ? layer.values : layer.data).get(name);
+      if (isDataDict(data)) dicts.unshift(data);
+      else if (data !== undefined) break;
+    }
+    return dicts.length > 1 ? dicts.reduce((all, dict) => mergeInto(all, dict, 'merge'), new Map()) : undefined;
   }
 
   private render(name: string, data: Data): Value {

@@ -1,6 +1,7 @@
 import type { Origin } from '../base/errors.ts';
 import { Instance } from './builtin.ts';
 import { type Data, type DataDict, isDataDict, Template } from './data.ts';
+import { Encrypted } from './encrypted.ts';
 import { TemplateError } from './errors.ts';
 import { LazyDict } from './lazy-dict.ts';
 import { truthy } from './python/compare.ts';
@@ -72,6 +73,7 @@ function settle(value: Value, eagerly: boolean): Value {
 }
 
 function renderValue(template: Template, scope: Scope, eagerly: boolean): Value {
+  if (template instanceof Encrypted) return template.reveal(scope.vault);
   const source = sourceOf(parseInline, template.source, template.origin);
   return run(source, scope, (output) => {
     const lone = output.loneValue;
@@ -97,15 +99,22 @@ function builtLiteral(text: string, { body, nodes }: Program): Value | undefined
 }
 
 export function renderText(template: Template, scope: Scope): string {
+  if (template instanceof Encrypted) return template.reveal(scope.vault);
   const source = sourceOf(parseInline, template.source, template.origin);
   return run(source, scope, (output) => withFinalNewlines(output.text, source.program));
 }
 
 /** Renders a file as the `template` module does. Its `#jinja2:` header overrides `options`. */
 export function renderFile(file: string, scope: Scope, options: FileOptions = {}): string {
+  const source = loadSource(file, syntaxWith(options), scope.vault);
+  const text = run(source, scope, (output) => withFinalNewlines(output.text, source.program));
+  if (source.wasEncrypted) scope.vault?.keepSecret(text);
+  return text;
+}
+
+export function syntaxWith(options: FileOptions): Syntax {
   const given = Object.entries(options).filter(([, value]) => value !== undefined && value !== '');
-  const source = loadSource(file, { ...DEFAULT_SYNTAX, ...Object.fromEntries(given) });
-  return run(source, scope, (output) => withFinalNewlines(output.text, source.program));
+  return { ...DEFAULT_SYNTAX, ...Object.fromEntries(given) };
 }
 
 /** The value of a bare expression, without `{{ }}`. */

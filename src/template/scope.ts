@@ -1,3 +1,4 @@
+import type { Vault } from '../base/vault/vault.ts';
 import type { Value } from './value.ts';
 
 /** All that a template can see. */
@@ -7,4 +8,8 @@ export interface Scope {
   names(): Iterable<string>;
   /** The folders in which lookups and `{% include %}` look for files, nearest first. */
   readonly searchPath: readonly string[];
+  readonly vault?: Vault;
 }
+
+/** A lookup reads this variable before it runs a program or writes a file. A scope can throw there to stop it. */
+export const SIDE_EFFECT = '(side effect)';

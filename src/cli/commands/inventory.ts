@@ -2,10 +2,13 @@ import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { InputError } from '../../base/errors.ts';
 import { didYouMean } from '../../base/suggest.ts';
+import type { Secrets } from '../../engine/secrets.ts';
 import type { Inventory } from '../../inventory/inventory.ts';
-import type { Json } from '../../template/value.ts';
+import { type Json, toValue } from '../../template/value.ts';
+import { collect, type VaultFlags, withVaultFlags } from '../vault-flags.ts';
 
-interface Flags {
+interface Flags extends VaultFlags {
+  readonly inventoryFile?: string[];
   readonly inventory?: string[];
   readonly list?: boolean;
   readonly graph?: boolean;
@@ -17,8 +20,7 @@ interface Flags {
 }
 
 export function inventoryCommand(): Command {
-  const collect = (source: string, earlier: string[] = []) => [...earlier, source];
-  return new Command('inventory')
+  const command = new Command('inventory')
     .description('Show the hosts, groups and variables of an inventory')
     .argument('[group]', 'the group that --graph starts from', 'all')
     .option(
@@ -26,39 +28,48 @@ export function inventoryCommand(): Command {
       "a file, a folder, a program or a list such as 'a,b,'; may be repeated",
       collect,
     )
+    .addOption(new Option('--inventory-file <source>').argParser(collect).hideHelp())
     .addOption(new Option('--list', 'print every group and host as JSON').conflicts(['graph', 'host']))
     .addOption(new Option('--graph', 'draw the groups as a tree').conflicts(['host', 'yaml']))
     .option('--host <host>', "print one host's variables")
     .option('--vars', 'add variables to --graph')
     .option('-y, --yaml', 'print YAML in place of JSON')
     .option('-l, --limit <pattern>', 'show only the hosts that match')
-    .option('--playbook-dir <folder>', 'also read group_vars and host_vars here (default: the current folder)')
-    .action(async (group: string, flags: Flags) => {
-      if (!flags.list && !flags.graph && flags.host === undefined) {
-        throw new InputError('Say what to show', { mend: 'Add --list, --graph or --host HOST.' });
-      }
-      console.log(await show(await load(flags), group, flags));
-    });
+    .option('--playbook-dir <folder>', 'also read group_vars and host_vars here (default: the current folder)');
+  return withVaultFlags(command).action(async (group: string, flags: Flags) => {
+    if (!flags.list && !flags.graph && flags.host === undefined) {
+      throw new InputError('Say what to show', { mend: 'Add --list, --graph or --host HOST.' });
+    }
+    const { inventory, secrets } = await load(flags);
+    const shown = await show(inventory, group, flags);
+    console.log(typeof shown === 'string' ? secrets.maskDecrypted(shown) : await format(masked(shown, secrets), flags));
+  });
 }
 
-async function load(flags: Flags): Promise<Inventory> {
+async function load(flags: Flags): Promise<{ inventory: Inventory; secrets: Secrets }> {
+  const { openVault } = await import('../passwords.ts');
+  const { Secrets } = await import('../../engine/secrets.ts');
   const { loadConfig } = await import('../../config/config.ts');
   const { loadInventory } = await import('../../inventory/load.ts');
   const cwd = process.cwd();
   const config = loadConfig({ cwd, env: process.env });
-  const sources = flags.inventory ?? config.inventory;
+  const given = [...(flags.inventory ?? []), ...(flags.inventoryFile ?? [])];
+  const sources = given.length > 0 ? given : config.inventory;
   if (sources.length === 0) {
     throw new InputError('No inventory was given', { mend: "Name one with -i, or set 'inventory' in ansible.cfg." });
   }
-  const inventory = await loadInventory(sources, { cwd, config });
+  const vault = await openVault(flags, config);
+  const secrets = new Secrets();
+  vault.watch((secret) => secrets.addDecrypted(secret));
+  const inventory = await loadInventory(sources, { cwd, config, vault });
   for (const { message, origin } of [...config.warnings, ...inventory.warnings]) {
     const place = origin ? `${origin.file}${origin.line ? `:${origin.line}` : ''}: ` : '';
     console.error(`Warning: ${place}${message}`);
   }
-  return inventory;
+  return { inventory, secrets };
 }
 
-async function show(inventory: Inventory, group: string, flags: Flags): Promise<string> {
+async function show(inventory: Inventory, group: string, flags: Flags): Promise<Json> {
   const { graphInventory, listHost, listInventory, nestInventory } = await import('../../inventory/listing.ts');
   const playbookDir = resolve(flags.playbookDir ?? '.');
   const limit = flags.limit === undefined ? undefined : new Set(hostsFor(inventory, flags.limit));
@@ -68,12 +79,9 @@ async function show(inventory: Inventory, group: string, flags: Flags): Promise<
     if (others.length > 0) {
       throw new InputError(`'${flags.host}' matches several hosts`, { mend: `Name one, such as --host ${host}.` });
     }
-    return format(listHost(inventory, host, playbookDir), flags);
+    return listHost(inventory, host, playbookDir);
   }
-  const listing = flags.yaml
-    ? nestInventory(inventory, { playbookDir, limit })
-    : listInventory(inventory, playbookDir, limit);
-  return format(listing, flags);
+  return flags.yaml ? nestInventory(inventory, { playbookDir, limit }) : listInventory(inventory, playbookDir, limit);
 }
 
 function hostsFor(inventory: Inventory, pattern: string): string[] {
@@ -84,10 +92,18 @@ function hostsFor(inventory: Inventory, pattern: string): string[] {
   });
 }
 
+/** Only what came from a vault: the rest is in files that the user can read anyway. */
+function masked(json: Json, secrets: Secrets): Json {
+  return JSON.parse(JSON.stringify(json), (_, value: Json) =>
+    typeof value !== 'object' && secrets.holdsDecrypted(String(value)) ? secrets.maskDecrypted(String(value)) : value,
+  );
+}
+
 async function format(json: Json, flags: Flags): Promise<string> {
   if (!flags.yaml) return JSON.stringify(json, sortKeys, 4);
-  const { stringify } = await import('yaml');
-  return stringify(json, { version: '1.1', sortMapEntries: true, indentSeq: false, singleQuote: true }).trimEnd();
+  const { dumpYaml } = await import('../../template/yaml/dump.ts');
+  const layout = { indent: 2, width: 80, sortKeys: true, flow: false, explicitStart: false, explicitEnd: false };
+  return dumpYaml(toValue(json), { ...layout, style: '' }).trimEnd();
 }
 
 function sortKeys(_key: string, value: Json): Json {

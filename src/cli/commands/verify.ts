@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { withRunFlags } from '../run-flags.ts';
 import type { VerifyFlags } from '../verify.ts';
 
-const CHOOSING_HOSTS = ['--inventory', '--limit', '--extra-vars', '--forks'];
+const CHOOSING_HOSTS = ['--inventory', '--inventory-file', '--limit', '--extra-vars', '--forks'];
 
 export function verifyCommand(): Command {
   const command = new Command('verify')
@@ -11,7 +11,7 @@ export function verifyCommand(): Command {
     .option('--repair', 'put back the files that differ, and restart what uses them')
     .option('--json', 'print one JSON object');
   for (const option of withRunFlags(new Command()).options) {
-    if (option.helpGroupHeading === 'How to connect:') command.addOption(option);
+    if (['How to connect:', 'Vault:'].includes(option.helpGroupHeading ?? '')) command.addOption(option);
     else if (CHOOSING_HOSTS.includes(option.long ?? '')) command.addOption(option.helpGroup('Which hosts:'));
   }
   return command.action(async (playbooks: string[], flags: VerifyFlags) => {

@@ -7,7 +7,7 @@ import { bytesSource, digestOfBytes, sha256Of } from '../../host/source.ts';
 import { renderFile } from '../../template/render.ts';
 import type { Scope } from '../../template/scope.ts';
 import type { Entry } from '../entry.ts';
-import { findLocalFile, localSource } from '../local-file.ts';
+import { findLocalFile, plainSource } from '../local-file.ts';
 import { TAGS } from '../manifest.ts';
 import { isUntouched, type Receipt } from '../receipt.ts';
 import type { Receipts } from '../receipts.ts';
@@ -68,7 +68,7 @@ async function isIntact({ host, receipts }: Surroundings, id: string, receipt: R
 async function localContent({ tag, source, origin }: Entry, scope: Scope): Promise<KnownSource | undefined> {
   if (TAGS[tag].from !== 'local') return undefined;
   const file = at(origin, () => findLocalFile(source, tag === 'j2t' ? 'templates' : 'files', scope.searchPath));
-  return tag === 'j2t' ? bytesSource(renderFile(file, scope)) : localSource(file);
+  return tag === 'j2t' ? bytesSource(renderFile(file, scope)) : plainSource(file, scope.vault);
 }
 
 const VERSION = /\d+(?:\.\d+)+(?:-(?:alpha|beta|rc)\.?\d*)?/g;

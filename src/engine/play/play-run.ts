@@ -29,7 +29,7 @@ export class PlayRun {
     private readonly limit: Limit,
   ) {
     const name = displayText(play.name ?? play.hosts, state.variables.ofPlay(play));
-    this.info = { index: earlier.length, name };
+    this.info = { index: earlier.length, name: state.secrets.maskText(name) };
   }
 
   async run(): Promise<void> {
@@ -54,8 +54,8 @@ export class PlayRun {
   }
 
   private async runBatches(): Promise<void> {
-    const { hosts, rules, serial } = at(this.play.origin, () => ({
-      hosts: this.findHosts(),
+    const { matched, hosts, rules, serial } = at(this.play.origin, () => ({
+      ...this.findHosts(),
       rules: this.rules(),
       serial: this.value(this.play.serial),
     }));
@@ -80,7 +80,7 @@ export class PlayRun {
       if (!this.state.isStopped) announce();
     }
     for (const members of at(this.play.origin, () => inBatches(hosts, serial))) {
-      const batch = new Batch(this.state, this.play, this.info, rules, members, hosts);
+      const batch = new Batch(this.state, this.play, this.info, rules, members, matched);
       const walks = await Promise.allSettled(members.map((host) => this.runHost(batch, host, announce)));
       for (const walk of walks) if (walk.status === 'rejected') throw walk.reason;
       if (batch.isAborted || members.every((host) => host.lost)) this.state.isStopped = true;
@@ -105,17 +105,18 @@ export class PlayRun {
     }
   }
 
-  private findHosts(): HostState[] {
+  private findHosts(): Record<'matched' | 'hosts', HostState[]> {
     const patterns = [this.value(this.play.hosts) ?? []].flat().map(str);
     const { hosts, unmatched } = this.state.project.inventory.match(patterns);
     for (const pattern of unmatched) this.state.warn(`Could not match supplied host pattern, ignoring: ${pattern}`);
     const limit = this.limit();
     const order = this.value(this.play.order);
-    const names = inOrder(
-      hosts.filter((name) => (limit?.has(name) ?? true) && !this.state.hostsOfOtherShards.has(name)),
-      order === undefined ? order : str(order),
-    );
-    return names.map((name) => this.state.host(name)).filter((host) => !host.lost);
+    const names = hosts.filter((name) => (limit?.has(name) ?? true) && !this.state.hostsOfOtherShards.has(name));
+    const ordered = inOrder(names, order === undefined ? order : str(order));
+    return {
+      matched: names.map((name) => this.state.host(name)),
+      hosts: ordered.map((name) => this.state.host(name)).filter((host) => !host.lost),
+    };
   }
 
   private rules(): Rules {

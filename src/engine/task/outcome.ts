@@ -40,7 +40,12 @@ function single(execution: Execution, showsResult: boolean, secrets: Secrets): O
   };
   if (isHidden) {
     const hidden = { message: 'The task failed, and `no_log` hides why', origin: error?.origin };
-    return { status, ...foreseen, result: { censored: CENSORED }, failure: hasFailed(execution) ? hidden : undefined };
+    return {
+      status,
+      ...foreseen,
+      result: { censored: CENSORED, changed: result.get('changed') === true },
+      failure: hasFailed(execution) ? hidden : undefined,
+    };
   }
   const loopVariables = ['ansible_loop_var', 'ansible_index_var'].map((name) => str(result.get(name) ?? ''));
   const shown = without(result, [...BOOKKEEPING, ...loopVariables]);
@@ -81,7 +86,7 @@ function publicEffect(effect: HostEffect, isHidden: boolean | undefined, secrets
   if (effect.kind !== 'file') return { ...effect, summary: isHidden ? HIDDEN : secrets.maskSettings(effect.summary) };
   const path = secrets.maskText(effect.path);
   if (effect.diff === undefined) return { ...effect, path };
-  return isHidden
+  return isHidden || secrets.holdsDecrypted(effect.diff)
     ? { ...effect, path, content: 'hidden', diff: undefined }
     : { ...effect, path, diff: secrets.maskSettings(effect.diff) };
 }

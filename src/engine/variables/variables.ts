@@ -4,17 +4,18 @@ import { findVarsFile } from '../../playbook/play.ts';
 import type { Context, Play, Role } from '../../playbook/tree.ts';
 import type { DataDict } from '../../template/data.ts';
 import { UndefinedError } from '../../template/errors.ts';
-import { type Layer, LayeredScope } from '../../template/layered-scope.ts';
+import { type Layer, LayeredScope, type ScopeOptions } from '../../template/layered-scope.ts';
 import { LazyDict } from '../../template/lazy-dict.ts';
 import { str } from '../../template/python/str.ts';
 import { resolve } from '../../template/render.ts';
 import type { Scope } from '../../template/scope.ts';
-import type { Dict, Value } from '../../template/value.ts';
+import { type Dict, toDict, type Value } from '../../template/value.ts';
 import { loadVariables } from '../../template/yaml/variables-file.ts';
 import type { HostState } from '../hosts/host-state.ts';
 import type { Batch } from '../play/batch.ts';
 import type { RunState } from '../run-state.ts';
-import { connectionDefaults, hostVariables, runVariables, stepVariables } from './magic.ts';
+import { connectionFallback } from './connection.ts';
+import { hostVariables, runVariables, stepVariables } from './magic.ts';
 
 /** Later dicts outrank earlier ones. */
 const ranked = (dicts: readonly DataDict[]): Layer[] => dicts.map((data) => ({ data })).reverse();
@@ -31,6 +32,7 @@ export class Variables {
 
   ofStep(host: HostState, batch: Batch, context: Context, loopVariables: Dict): LayeredScope {
     const { play } = batch;
+    const { config } = this.run.project;
     const searchPath = searchPathOf(context, play.directory);
     const roles = [...batch.roles, ...context.roles];
     const strong: Layer[] = [
@@ -48,9 +50,10 @@ export class Variables {
       { data: play.vars },
       ...this.knownOf(host, play.directory),
       ...defaultsOf(roles),
-      { values: connectionDefaults(this.run, host, context) },
+      { values: toDict({ ansible_managed: config.ansibleManaged }) },
     ];
-    const scope: LayeredScope = this.withVarsFiles(play, strong, weak, searchPath);
+    const fallback = connectionFallback(host.name, context, config);
+    const scope: LayeredScope = this.withVarsFiles(play, strong, weak, searchPath).withFallback(fallback);
     return scope;
   }
 
@@ -75,8 +78,13 @@ export class Variables {
       { data: host.included },
       ...this.knownOf(host, directory),
     ];
-    const scope: LayeredScope = new LayeredScope(layers, [directory]);
+    const scope: LayeredScope = new LayeredScope(layers, [directory], this.scopeOptions);
     return asDict(scope, ['hostvars', 'vars']);
+  }
+
+  private get scopeOptions(): ScopeOptions {
+    const { vault, config } = this.run.project;
+    return { vault, hashBehaviour: config.hashBehaviour };
   }
 
   private knownOf(host: HostState, directory: string): Layer[] {
@@ -121,12 +129,13 @@ export class Variables {
   /** The name of a vars file may use the other variables; one that uses an undefined one, such as a fact, is left for later. */
   private withVarsFiles(play: Play, strong: Layer[], weak: Layer[], searchPath: readonly string[]): LayeredScope {
     const loaded: DataDict[] = [];
-    const scope = () => new LayeredScope([...strong, ...ranked(loaded), ...weak], searchPath);
+    const scope = () => new LayeredScope([...strong, ...ranked(loaded), ...weak], searchPath, this.scopeOptions);
     for (const alternatives of play.varsFiles) {
       try {
         const names = alternatives.map((name) => str(resolve(name, scope())));
         const key = JSON.stringify([play.directory, names]);
-        const variables = this.files.get(key) ?? loadVariables(findVarsFile(names, play.directory));
+        const variables =
+          this.files.get(key) ?? loadVariables(findVarsFile(names, play.directory), this.run.project.vault);
         this.files.set(key, variables);
         loaded.push(variables);
       } catch (error) {

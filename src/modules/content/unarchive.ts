@@ -1,9 +1,11 @@
 import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
 import { SlipwayError } from '../../base/errors.ts';
 import { shownUrl } from '../../base/url.ts';
+import { withPrivateFile } from '../../base/vault/private-file.ts';
 import type { ArchiveFile } from '../../content/archive/members.ts';
 import { isUrl } from '../../content/download/address.ts';
-import { findLocalFile, localSource } from '../../content/local-file.ts';
+import { findLocalFile, localSource, plainSource } from '../../content/local-file.ts';
 import { expandPath } from '../../host/account.ts';
 import { archiveNames } from '../../host/archive.ts';
 import type { Request } from '../../host/change.ts';
@@ -19,6 +21,7 @@ const unarchiveParameters = () => ({
   dest: path().describe('The directory to unpack into, which must exist.'),
   remote_src: flag().default(false).describe('`src` is on the host, or is a URL.'),
   copy: flag().optional().describe('The opposite of `remote_src`, from older playbooks.'),
+  decrypt: flag().default(true).describe('Decrypt a `src` that is encrypted with a vault.'),
   creates: path().optional().describe('Do nothing if this path exists.'),
   include: list(text()).default([]).describe('Unpack only these members.'),
   exclude: list(text()).default([]).describe('Leave out the members that match these patterns.'),
@@ -38,7 +41,7 @@ export const unarchive = defineModule({
 
   async run(parameters, context) {
     const { src, dest, creates, remote_src, copy, validate_certs } = parameters;
-    const { host, scope } = context;
+    const { host } = context;
     const [made, directory] = await Promise.all([creates && host.stat(creates), host.stat(dest, { follow: true })]);
     if (made) return { changed: false, skipped: true, msg: `skipped, since ${creates} exists` };
     if (directory?.type !== 'directory') {
@@ -46,7 +49,7 @@ export const unarchive = defineModule({
         mend: 'Make it first, with the file module.',
       });
     }
-    if (!remote_src && copy !== false) return unpack(await onController(src, scope.searchPath), parameters, context);
+    if (!remote_src && copy !== false) return fromController(parameters, context);
     if (!isUrl(src)) return unpack(await alreadyOnHost(src, context), parameters, context);
     const { fetcher } = await routeFor(context);
     const request = { url: src, insecure: !validate_certs };
@@ -54,12 +57,18 @@ export const unarchive = defineModule({
   },
 });
 
-async function onController(src: string, searchPath: readonly string[]): Promise<ArchiveFile['source']> {
+async function fromController(parameters: Parameters, context: ModuleContext): Promise<Result> {
+  const { src, decrypt } = parameters;
+  const { searchPath, vault } = context.scope;
   if (isUrl(src)) throw new SlipwayError(`${shownUrl(src)} is not a local file`, { mend: 'Set `remote_src: true`.' });
   const file = findLocalFile(src, 'files', searchPath);
   const info = await stat(file);
   if (!info.isFile()) throw new SlipwayError(`Source '${src}' is not a file`);
-  return { kind: 'local', file, size: info.size, sha256: sha256Of(await localSource(file)) };
+  const source = await (decrypt ? plainSource(file, vault) : localSource(file));
+  const unpackFrom = (path: string, size: number) =>
+    unpack({ kind: 'local', file: path, size, sha256: sha256Of(source) }, parameters, context);
+  if (source.kind !== 'bytes' || !source.isSecret) return unpackFrom(file, info.size);
+  return withPrivateFile(basename(file), source.bytes, (copy) => unpackFrom(copy, source.bytes.length));
 }
 
 async function alreadyOnHost(src: string, { host }: ModuleContext): Promise<ArchiveFile['source']> {

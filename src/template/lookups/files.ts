@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
-import { readBytes } from '../../base/text-file.ts';
+import { readPlain } from '../../base/text-file.ts';
 import { allowOptions } from '../builtin.ts';
 import { fail } from '../errors.ts';
 import { toBool } from '../filters/choice.ts';
@@ -28,7 +28,9 @@ function requireFile(name: Value, subfolder: string, { searchPath }: Scope): str
 }
 
 function readFile(term: Value, options: Dict, scope: Scope): string {
-  let text = readBytes(requireFile(term, 'files', scope)).toString();
+  const { bytes, wasEncrypted } = readPlain(requireFile(term, 'files', scope), scope.vault);
+  let text = bytes.toString();
+  if (wasEncrypted) scope.vault?.keepSecret(text);
   if (toBool(options.get('lstrip') ?? false)) text = strip(text, null, 'left');
   return toBool(options.get('rstrip') ?? true) ? text.trimEnd() : text;
 }
@@ -83,6 +85,7 @@ function renderTemplate(term: Value, options: Dict, scope: Scope): string {
     get: (name) => (extra.has(name) ? extra.get(name) : scope.get(name)),
     names: () => [...Array.from(extra.keys(), String), ...scope.names()],
     searchPath: scope.searchPath,
+    vault: scope.vault,
   };
   const delimiter = (name: string) => str(options.get(`${name}_string`) ?? '');
   return renderFile(requireFile(term, 'templates', scope), inner, {

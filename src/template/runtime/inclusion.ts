@@ -17,7 +17,9 @@ function find(template: Expression, frame: Frame): Source | string[] {
     if (outer.source.origin) folders.push(dirname(outer.source.origin.file));
   }
   const file = names.map((name) => findFile(name, 'templates', folders)).find(Boolean);
-  return file ? loadSource(file, { ...frame.source.program.syntax, keepBackslashes: false }) : names;
+  return file
+    ? loadSource(file, { ...frame.source.program.syntax, keepBackslashes: false }, frame.rendering.scope.vault)
+    : names;
 }
 
 function required(found: Source | string[]): Source {

@@ -1,5 +1,6 @@
 import { type Origin, SlipwayError } from '../../base/errors.ts';
-import { readTextFile } from '../../base/text-file.ts';
+import { readText } from '../../base/text-file.ts';
+import type { Vault } from '../../base/vault/vault.ts';
 import { TemplateError } from '../errors.ts';
 import type { Scope } from '../scope.ts';
 import { JinjaSyntaxError, type Syntax } from '../syntax/lexer.ts';
@@ -17,8 +18,10 @@ export function sourceOf(parse: (text: string) => Program, text: string, origin:
   }
 }
 
-export function loadSource(file: string, syntax: Syntax): Source {
-  return sourceOf((text) => parseFileText(text, syntax), readTextFile(file), { file });
+export function loadSource(file: string, syntax: Syntax, vault?: Vault): Source & { wasEncrypted: boolean } {
+  const { text, wasEncrypted } = readText(file, vault);
+  if (wasEncrypted) vault?.keepSecret(text);
+  return { ...sourceOf((each) => parseFileText(each, syntax), text, { file }), wasEncrypted };
 }
 
 /** Runs a template, and hands its output to `finish`, whose faults are also the template's. */

@@ -1,7 +1,10 @@
 import { isAlias, isMap, isScalar, type ParsedNode, type Scalar, type YAMLMap, type YAMLSeq } from 'yaml';
 import { InputError, type Origin } from '../../base/errors.ts';
-import { readTextFile } from '../../base/text-file.ts';
+import { readText, readTextFile } from '../../base/text-file.ts';
+import type { Vault } from '../../base/vault/vault.ts';
 import { type Data, type DataDict, isDataDict, originOf, setOrigins, Template, trust } from '../data.ts';
+import { Encrypted, keepValuesSecret } from '../encrypted.ts';
+import { memoize } from '../memoize.ts';
 import { Float, type Key, type Value } from '../value.ts';
 import { parseDocuments, QUOTE_TEMPLATE } from './documents.ts';
 import { plainScalar } from './scalar.ts';
@@ -9,15 +12,27 @@ import { plainScalar } from './scalar.ts';
 const MAX_NESTING = 200;
 /** Nodes that aliases may add to a document, counted as if each were written out. */
 const MAX_ALIASED_NODES = 1_000_000;
+const MAX_KEPT_TEXT = 50_000;
 const STANDARD_TAG = /^tag:yaml\.org,2002:/;
 
-export function loadYamlFile(file: string): Data {
-  return parseYaml(readTextFile(file), file);
+export function loadYamlFile(file: string, vault?: Vault): Data {
+  return parseYaml(readTextFile(file, vault), file);
 }
+
+/** For a file of variables, all of whose values are secrets if it was encrypted. */
+export function loadYamlValues(file: string, vault?: Vault): Data {
+  const { text, wasEncrypted } = readText(file, vault);
+  const data = parseYaml(text, file);
+  if (vault && wasEncrypted) keepValuesSecret(data, vault);
+  return data;
+}
+
+/** A role that several plays use is parsed once. Each use still gets data of its own, which a template may change. */
+const parsedFile = memoize((file) => memoize((text) => parseDocuments(text, file)));
 
 /** One YAML 1.1 document. An empty one is null. */
 export function parseYaml(text: string, file: string): Data {
-  const { documents, lineAt } = parseDocuments(text, file);
+  const { documents, lineAt } = text.length > MAX_KEPT_TEXT ? parseDocuments(text, file) : parsedFile(file)(text);
   const [first, ...others] = documents;
   const extra = others.find(({ contents }) => contents && !(isScalar(contents) && contents.value === ''));
   if (extra) {
@@ -71,6 +86,7 @@ class Builder {
   #scalar(node: Scalar.Parsed, trusted: boolean): Data {
     const text = String(node.value ?? '');
     const tag = tagOf(node);
+    if (trusted && /^!vault(?:-encrypted)?$/.test(tag)) return new Encrypted(text, this.#origin(node));
     if (/^(?:int|float|bool|null)$/.test(tag)) return this.#tagged(node, tag, text);
     if (!/^(?:str|timestamp|!unsafe|!|)$/.test(tag)) this.#unknownTag(node);
     const value = node.type === 'PLAIN' && !tag ? plainScalar(text) : text;
@@ -135,8 +151,8 @@ class Builder {
     if (node.tag === '!vault') {
       this.#fail(
         node,
-        'Values encrypted with !vault are not supported',
-        'Pass the secret in a file given with -e @FILE.',
+        'A !vault value cannot be read here',
+        'Put it in a file of variables, as text after `!vault |`.',
       );
     }
     const tag = node.tag?.replace(STANDARD_TAG, '!!');

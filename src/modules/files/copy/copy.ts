@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { InputError, SlipwayError } from '../../../base/errors.ts';
+import { Vault } from '../../../base/vault/vault.ts';
 import { findLocalFile } from '../../../content/local-file.ts';
 import { expandPath } from '../../../host/account.ts';
 import type { Host } from '../../../host/host.ts';
@@ -57,7 +58,7 @@ async function readSource(
   { remote_src, local_follow, decrypt }: Given,
   { host, scope }: ModuleContext,
 ): Promise<{ path: string; entry: Entry }> {
-  const reading = { follow: local_follow ?? !remote_src, decrypt };
+  const reading = { follow: local_follow ?? !remote_src, vault: decrypt ? (scope.vault ?? new Vault()) : undefined };
   const path = remote_src ? await expandPath(host, src) : findLocalFile(src, 'files', scope.searchPath);
   return { path, entry: await (remote_src ? remoteEntry(host, path, reading) : localEntry(path, reading)) };
 }

@@ -1,10 +1,10 @@
 import { readdir, readlink, realpath, stat } from 'node:fs/promises';
 import { basename, join, posix } from 'node:path';
 import { codeOf, InputError, messageOf, SlipwayError } from '../../../base/errors.ts';
-import { localSource } from '../../../content/local-file.ts';
+import type { Vault } from '../../../base/vault/vault.ts';
+import { localSource, plainSource } from '../../../content/local-file.ts';
 import type { Host } from '../../../host/host.ts';
 import { realPath } from '../real-path.ts';
-import { refuseEncrypted } from './encrypted.ts';
 import type { Original } from './place.ts';
 
 /** What is copied, read from the controller or from the host itself. */
@@ -16,8 +16,8 @@ export type Entry =
 export interface Reading {
   /** Links inside a directory stand for their targets. Those that lead nowhere, or in a circle, stay links. */
   readonly follow: boolean;
-  /** The user expects a vault's files to arrive as plain text. */
-  readonly decrypt: boolean;
+  /** Without one, encrypted files are copied as they are. */
+  readonly vault: Vault | undefined;
   /** The real paths of the directories that hold the entry. */
   readonly above?: readonly string[];
 }
@@ -31,12 +31,12 @@ export async function localEntry(path: string, reading: Reading): Promise<Entry>
   }
 }
 
-async function readLocal(path: string, { follow, decrypt, above = [] }: Reading): Promise<Entry> {
+async function readLocal(path: string, { follow, vault, above = [] }: Reading): Promise<Entry> {
   const name = basename(path);
   const info = await stat(path);
   const mode = info.mode & 0o7777;
-  if (info.isFile() && decrypt) await refuseEncrypted(path);
-  if (info.isFile()) return { kind: 'file', name, mode, source: await localSource(path) };
+  if (info.isFile())
+    return { kind: 'file', name, mode, source: await (vault ? plainSource(path, vault) : localSource(path)) };
   if (!info.isDirectory()) throw new InputError(`Cannot copy ${path}: it is neither a file nor a directory`);
   const inside = [...above, await realpath(path)];
   const entries: Entry[] = [];
@@ -45,7 +45,7 @@ async function readLocal(path: string, { follow, decrypt, above = [] }: Reading)
     const reached = child.isSymbolicLink() && follow ? await realpath(childPath).catch(() => undefined) : undefined;
     if (child.isSymbolicLink() && (reached === undefined || inside.includes(reached))) {
       entries.push({ kind: 'link', name: child.name, target: await readlink(childPath) });
-    } else entries.push(await readLocal(childPath, { follow, decrypt, above: inside }));
+    } else entries.push(await readLocal(childPath, { follow, vault, above: inside }));
   }
   return { kind: 'directory', name, mode, entries };
 }

@@ -9,7 +9,6 @@ import { toDict } from '../../../template/value.ts';
 import { defineModule, type ParametersOf } from '../../module.ts';
 import { choice, flag, text } from '../../types.ts';
 import { encode, encoding } from '../encoding.ts';
-import { refuseEncrypted } from './encrypted.ts';
 import { place, placeParameters } from './place.ts';
 
 const syntaxParameters = () => ({
@@ -39,7 +38,6 @@ export const template = defineModule({
   async run({ src, output_encoding, ...placing }, { host, scope }) {
     const file = findLocalFile(src, 'templates', scope.searchPath);
     const info = statSync(file);
-    if (info.isFile()) await refuseEncrypted(file);
     const own = {
       ansible_managed: scope.get('ansible_managed') ?? 'Ansible managed',
       template_path: file,
@@ -76,6 +74,7 @@ function scopeFor(file: string, variables: Parameters<typeof toDict>[0], outer: 
     get: (name) => own.get(name) ?? outer.get(name),
     names: () => new Set([...Object.keys(variables), ...outer.names()]),
     searchPath: [...outer.searchPath, dirname(file)],
+    vault: outer.vault,
   };
 }
 
