@@ -92,12 +92,19 @@ interface Traits {
   readonly factsAre?: 'assigned' | 'included';
   /** The facts that it gives, from its arguments as they were written, for a plan that cannot know their values. */
   givesFacts?(args: DataDict): string[];
+  /** It may act other than through its hosts, so the items of its loop are never started ahead of their turn. */
+  readonly keepsOrder?: boolean;
   /** It runs for the first host alone, as if the task said `run_once`. */
   readonly runsOnce?: boolean;
   /** It never changes anything, so a plan that cannot know its result still knows that. */
   readonly onlyReads?: boolean;
-  /** The parameter that names a file which it always leaves there, even if a plan cannot know with what in it. */
-  readonly writes?: string;
+  /** It waits, so a plan never gets to its end, and lists it as a sure change or as known after apply. */
+  readonly isListedAs?: 'change' | 'unknown';
+  /**
+   * The parameter that names a file which it always leaves there, even if a plan cannot know with what in it.
+   * False if its `path` or `dest` names a file that it leaves alone.
+   */
+  readonly writes?: string | false;
   /** Parameters that it only hands to a command, so that a plan can list the command without knowing them. */
   readonly handsOn?: readonly string[];
   /** It exists to show its result. */

@@ -83,12 +83,13 @@ function commandListed(waitsFor: string, attempt: Attempt): Execution {
 async function unforeseen(waitsFor: string, attempt: Attempt): Promise<Execution> {
   const { task, hosts, target, host, args, unknown } = attempt;
   const doubtful = inDoubt(bare(waitsFor, attempt), waitsFor, 'changed');
-  if (task.module.onlyReads) return doubtful;
-  const name = task.module.writes ?? ['dest', 'path'].find((each) => args.has(each)) ?? '';
+  if (task.module.isListedAs === 'change') return bare(waitsFor, attempt, { changed: true });
+  if (task.module.onlyReads || task.module.isListedAs) return doubtful;
+  const name = (task.module.writes ?? ['dest', 'path'].find((each) => args.has(each))) || '';
   const written = unknown.has(name) ? undefined : args.get(name);
   const path = typeof written === 'string' ? await expandPath(host, written) : undefined;
   const current = path === undefined ? undefined : await host.stat(path, { follow: true });
-  const isNew = task.module.writes !== undefined && !current && !path?.endsWith('/');
+  const isNew = Boolean(task.module.writes) && !current && !path?.endsWith('/');
   await hosts.planOf(target)?.lose(path, isNew);
   if (path === undefined) return doubtful;
 

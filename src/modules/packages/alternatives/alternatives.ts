@@ -34,6 +34,7 @@ export const alternatives = defineModule({
   collection: 'community.general',
   summary: 'Chooses which program stands behind a name such as `iptables`.',
   aliases: { slaves: 'subcommands' },
+  writes: false,
   parameters: alternativesParameters,
 
   async run(parameters, { host }) {
