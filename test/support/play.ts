@@ -41,9 +41,9 @@ export async function play(playbook: string, { options = {}, ...rest } = {}) {
 }
 
 /** Plans a playbook. `lines` has one for each change, and one for each task that is known after apply. */
-export async function plan(playbook: string, rest = {}) {
+export async function plan(playbook: string, { options = {}, ...rest } = {}) {
   const { dir, loaded } = await project(playbook, rest);
-  const { plan, digest } = await makePlan(loaded);
+  const { plan, digest } = await makePlan(loaded, options);
   const describe = (change) =>
     change.kind === 'file' ? `${change.action} ${change.path}` : (change.summary ?? change.url);
   const lines = plan.tasks.flatMap(({ name, changes, unknown }) => [

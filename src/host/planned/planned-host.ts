@@ -89,7 +89,7 @@ export class PlannedHost implements Host {
     if (!probe.stable) this.task.doubts.ranScript(this.machine);
     const found = await this.real.look(probe);
     const assumptions = this.machine.assumptions.filter(({ script }) => script === probe.script);
-    this.task.doubts.ofDetails ??= assumptions.find(({ isPartial }) => isPartial)?.task;
+    for (const { isPartial, task } of assumptions) if (isPartial) this.task.doubts.ofDetails = task;
     // An assumption is made for one probe, which its script names, so it has that probe's type.
     const state = assumptions.reduce((before, { update }) => update(before) as State, found as State);
     if (this.lastTool && probe.mayAppear?.(state)) throw new Unknown(this.lastTool);

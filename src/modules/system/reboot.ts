@@ -42,6 +42,7 @@ const outputOf = (script: string): Probe<string> => ({
 export const reboot = defineModule({
   name: 'reboot',
   summary: 'Reboots the host, and waits until it is back.',
+  isListedAs: 'change',
   aliases: { reboot_timeout_sec: 'reboot_timeout', connect_timeout_sec: 'connect_timeout' },
   parameters,
 

@@ -45,6 +45,6 @@ export const timezone = defineModule({
       // While it runs, timedated answers with the zone that it read at its start.
       script: 'systemctl try-restart systemd-timedated.service 2>/dev/null || true',
     });
-    return {};
+    return { msg: `Set the time zone to ${name}` };
   },
 });

@@ -9,7 +9,7 @@ const answers: Probe<string> = { script: 'true', parse: (output) => succeeded(ou
 export const waitForConnection = defineModule({
   name: 'wait_for_connection',
   summary: 'Waits until the host can be logged in to.',
-  onlyReads: true,
+  isListedAs: 'unknown',
   parameters: () => ({
     timeout: integer().default(600).describe('The most seconds to wait.'),
     delay: integer().default(0).describe('Seconds to wait before the first try.'),

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { ensureDirectory } from '../../../host/ensure.ts';
-import type { Host } from '../../../host/host.ts';
+import type { Host, Output } from '../../../host/host.ts';
 import { assume } from '../../../host/probe.ts';
 import { type UserEntry, userEntry } from '../../../host/users.ts';
 import { allGroups, findGroup, type GroupEntry, unlistedGroup } from '../groups.ts';
@@ -114,10 +114,10 @@ export async function changeUser(host: Host, groups: readonly GroupEntry[], user
   return true;
 }
 
-export async function removeUser(host: Host, user: UserEntry, { remove, force }: WantedUser): Promise<void> {
+export function removeUser(host: Host, user: UserEntry, { remove, force }: WantedUser): Promise<Output> {
   const { name, home } = user;
   const without = (group: GroupEntry) => ({ ...group, members: group.members.filter((each) => each !== name) });
-  await host.perform({
+  return host.perform({
     kind: 'system',
     summary: `remove the user ${name}${remove ? `, with ${home}` : ''}`,
     script: tool('userdel', ...switchIf('-f', force), ...switchIf('-r', remove), name),

@@ -38,8 +38,7 @@ export const isHash = (text: string) => /^(?:[!*]*|!*\$\w+\$[^\s;]+|[./\w]{13})$
 /** The hash that the user is to have. A lock is a `!` before it. */
 export function wantedHash(current: string, password: string | undefined, lock: boolean | undefined): string {
   const unlocked = (hash: string) => hash.replace(/^!+/, '');
-  const isSame = password === undefined || (unlocked(password) !== '' && unlocked(password) === unlocked(current));
-  const hash = isSame ? current : password;
+  const hash = password === undefined || (password !== '' && password === unlocked(current)) ? current : password;
   if (lock === undefined || lock === hash.startsWith('!')) return hash;
   // Unlocking a bare `!` would let anyone in without a password.
   return lock ? `!${hash}` : unlocked(hash) || hash;

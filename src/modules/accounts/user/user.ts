@@ -22,8 +22,10 @@ export const user = defineModule({
     const { name, state, password, system, create_home, append, move_home } = wanted;
     const [before, groups] = await Promise.all([host.look(userEntry(name)), host.look(allGroups)]);
     if (state === 'absent') {
-      if (before) await removeUser(host, before, wanted);
-      return { name, state, ...(before && { force: wanted.force, remove: wanted.remove }) };
+      if (!before) return { name, state };
+      const { stderr } = await removeUser(host, before, wanted);
+      const remarks = stderr && { stderr, stderr_lines: stderr.trimEnd().split('\n') };
+      return { name, state, force: wanted.force, remove: wanted.remove, ...remarks };
     }
     if (password !== undefined && !isHash(password)) {
       warn(`The password of ${name} is not a hash, so nobody can log in with it. Use the filter password_hash.`);

@@ -55,7 +55,7 @@ export const cron = defineModule({
     const backup_file = wanted.backup ? await backUp(host, store.text) : undefined;
     const what = `${state === 'present' ? 'set' : 'remove'} the cron ${env ? 'variable' : 'job'} ${name}`;
     await store.save(after.map((line) => `${line}\n`).join(''), what);
-    return { ...result, backup_file };
+    return { ...result, state, backup_file };
   },
 });
 
