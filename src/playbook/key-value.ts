@@ -14,7 +14,7 @@ const ESCAPED: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', 
 export function parseKeyValues(text: string, wants: (key: string) => boolean): KeyValues {
   const pairs = new Map<string, string>();
   let rest = '';
-  for (const { space, word } of wordsOf(text)) {
+  for (const { space, word } of continued(wordsOf(text))) {
     const [, key, value = ''] = /^([\w.-]+)=(.*)$/s.exec(word) ?? [];
     if (key !== undefined && wants(key)) pairs.set(key, decode(unquote(key, value)));
     else rest += (rest === '' ? '' : space) + word;
@@ -22,8 +22,23 @@ export function parseKeyValues(text: string, wants: (key: string) => boolean): K
   return { pairs, rest };
 }
 
+interface Word {
+  /** What comes before it. */
+  readonly space: string;
+  readonly word: string;
+}
+
+/** A backslash that stands alone joins its line to the next, also in a script or a here-document. */
+function* continued(words: Iterable<Word>): Generator<Word> {
+  let isContinued = false;
+  for (const { space, word } of words) {
+    if (word !== '\\') yield { space: isContinued ? space.replace('\n', '') || (word && ' ') : space, word };
+    isContinued = word === '\\' || (isContinued && !space.includes('\n'));
+  }
+}
+
 /** Splits at white space that is outside quotes and Jinja. */
-function* wordsOf(text: string): Generator<{ space: string; word: string }> {
+function* wordsOf(text: string): Generator<Word> {
   const spaces = /\s*/y;
   for (let at = 0; at < text.length; ) {
     spaces.lastIndex = at;

@@ -79,6 +79,7 @@ export const META_ACTIONS = [
   'end_role',
   'flush_handlers',
   'noop',
+  'refresh_inventory',
   'reset_connection',
 ] as const;
 export type MetaAction = (typeof META_ACTIONS)[number];

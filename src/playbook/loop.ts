@@ -21,6 +21,7 @@ export function loopIn(task: Fields): Loop | undefined {
     label: control.get('label'),
     pause: control.get('pause'),
     extended: control.get('extended'),
+    extendedAllItems: control.get('extended_allitems'),
     breakWhen: control.conditions('break_when'),
   };
 }

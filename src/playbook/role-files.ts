@@ -30,10 +30,10 @@ export function findRole(name: string, { roles }: Context, { directory, options 
 }
 
 /** A role's `folder/main.yml`, which it may lack, or the file that was asked for instead, which it may not. */
-export function roleFile(role: string, folder: string, from?: string): string | undefined {
+export function roleFile(role: string, folder: string, from?: string, { mayLack = false } = {}): string | undefined {
   const stem = join(role, folder, from ?? 'main');
   const file = EXTENSIONS.map((extension) => stem + extension).find((candidate) => existsSync(candidate));
-  if (file === undefined && from !== undefined)
+  if (file === undefined && from !== undefined && !mayLack)
     throw new InputError(`Cannot find ${stem}.yml`, { mend: `Check ${folder}_from.` });
   return file;
 }

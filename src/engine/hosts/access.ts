@@ -4,6 +4,7 @@ import { splitWords } from '../../base/shell-words.ts';
 import type { Config } from '../../config/config.ts';
 import type { Become } from '../../host/shell/shell.ts';
 import type { Setting } from '../../playbook/keywords.ts';
+import { RETIRED_KEYWORDS } from '../../playbook/retired.ts';
 import { str } from '../../template/python/str.ts';
 import type { Scope } from '../../template/scope.ts';
 import type { SshTarget } from '../../transport/ssh/target.ts';
@@ -17,6 +18,8 @@ export interface Access {
 }
 
 const SSH_NAMES = ['ssh', 'smart', 'paramiko', 'paramiko_ssh'];
+/** The values of ansible_become_exe and ansible_become_flags that ask for nothing new. */
+const SUDO_AS_USUAL = { exe: /^(sudo|\/usr\/bin\/sudo)?$/, flags: /^(-[HSn]+\s*)*$/ };
 
 /** As in Ansible, a variable outranks a keyword, which outranks the command line and ansible.cfg. */
 export function accessTo(
@@ -73,6 +76,12 @@ function becomeOf(find: Find, config: Config): Become | undefined {
   if (method !== 'sudo') {
     throw new InputError(`The become method '${method}' is not supported`, {
       mend: 'Use sudo, or log in as that user.',
+    });
+  }
+  for (const [setting, usual] of Object.entries(SUDO_AS_USUAL)) {
+    if (usual.test(find([`become_${setting}`, `sudo_${setting}`])?.trim() ?? '')) continue;
+    throw new InputError(`ansible_become_${setting} is not supported`, {
+      mend: RETIRED_KEYWORDS.get(`become_${setting}`),
     });
   }
   return {

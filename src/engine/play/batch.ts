@@ -19,6 +19,8 @@ export class Batch {
   /** The play's, and those that includes have added. */
   readonly roles: Role[];
   readonly handlers: Leaf[];
+  /** Those that `meta: end_host` has taken out. */
+  readonly ended = new Set<HostState>();
   /** So many hosts have failed that the rest stop too. */
   isAborted = false;
   ending: 'end_play' | 'end_batch' | undefined;
@@ -30,6 +32,7 @@ export class Batch {
     readonly info: PlayInfo,
     readonly rules: Rules,
     readonly hosts: readonly HostState[],
+    /** In the inventory's order, and with those that were lost in earlier plays. */
     readonly hostsOfPlay: readonly HostState[],
   ) {
     this.lockstep = new Lockstep(rules.inStep ? hosts.map(({ name }) => name) : []);

@@ -14,6 +14,7 @@ import { type Arguments, renderArguments } from './arguments.ts';
 import { callerOf, timeLimitOf } from './async.ts';
 import { type Execution, failure, skipped } from './execution.ts';
 import { fleetOf } from './fleet.ts';
+import { waitForTurn } from './look-ahead.ts';
 import type { Item } from './loop.ts';
 import { TaskHosts } from './task-hosts.ts';
 import type { Turn } from './turn.ts';
@@ -78,6 +79,7 @@ function surroundings(
     verbosity: run.options.verbosity ?? 0,
     signal,
     async wait(milliseconds) {
+      if (hosts.isAhead) waitForTurn();
       if (hosts.isPlanned) throw new Unknown(run.planner?.lastChange ?? THE_RUN);
       await sleep(milliseconds, undefined, { signal });
     },

@@ -5,7 +5,7 @@ import type { LayeredScope } from '../../template/layered-scope.ts';
 import { runLookup } from '../../template/lookups/run.ts';
 import { typeName } from '../../template/python/types.ts';
 import { resolve } from '../../template/render.ts';
-import { type Dict, toDict, type Value } from '../../template/value.ts';
+import { type Dict, isDict, toDict, type Value } from '../../template/value.ts';
 
 /** Where with_first_found looks in a role, if not in files/. */
 const FOLDERS: Readonly<Record<string, string>> = { include_vars: 'vars', template: 'templates' };
@@ -14,6 +14,7 @@ export function itemsOf({ items, lookup }: Loop, leaf: Leaf, scope: LayeredScope
   if (lookup === 'first_found')
     return runLookup(lookup, definedOf(items, scope), toDict({ subdir: FOLDERS[actionOf(leaf)] }), scope);
   const value = resolve(items, scope);
+  if (lookup === 'items' && isDict(value)) return [...value.keys()];
   if (lookup) return runLookup(lookup, Array.isArray(value) ? value : [value], new Map(), scope);
   if (Array.isArray(value)) return value;
   throw new InputError(`'loop' needs a list, not a ${typeName(value)}`, {
@@ -41,7 +42,7 @@ export function loopVariables(
   { variable, indexVariable }: Loop,
   all: Value[],
   index: number,
-  isExtended: boolean,
+  { isExtended, hasAllItems }: Record<'isExtended' | 'hasAllItems', boolean>,
 ): Dict {
   const variables = toDict({ [variable]: all[index] ?? null, ansible_loop_var: variable });
   if (indexVariable) variables.set(indexVariable, index).set('ansible_index_var', indexVariable);
@@ -49,5 +50,6 @@ export function loopVariables(
   const { length } = all;
   const place = { index: index + 1, index0: index, revindex: length - index, revindex0: length - index - 1 };
   const around = { first: index === 0, last: index === length - 1, previtem: all[index - 1], nextitem: all[index + 1] };
-  return variables.set('ansible_loop', toDict({ ...place, ...around, length }).set('allitems', all));
+  const details = toDict({ ...place, ...around, length });
+  return variables.set('ansible_loop', hasAllItems ? details.set('allitems', all) : details);
 }

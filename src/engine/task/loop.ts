@@ -10,6 +10,7 @@ import { type Dict, toDict, type Value } from '../../template/value.ts';
 import { THE_RUN } from '../plan/planner.ts';
 import { allHold, skippedBy } from './conditions.ts';
 import { type Execution, failure, hasFailed, registered, skipped, statusOf } from './execution.ts';
+import { LookAhead, mayLookAhead, offLimits } from './look-ahead.ts';
 import { itemsOf, loopVariables } from './loop-items.ts';
 import { asFlag, asNumber, displayText } from './settings.ts';
 import type { Turn } from './turn.ts';
@@ -21,13 +22,27 @@ export interface Item {
   readonly scope: LayeredScope;
   /** In a plan, the task on which it depends whether this happens at all. */
   readonly dependsOn?: string;
+  /** It is started before the items ahead of it have ended, so it may only look. */
+  readonly isAhead: boolean;
 }
 
 export type Once = (item: Item) => Promise<Execution>;
 
-/** Does a step for each item of its loop, or just once, where its `when` holds. */
-export async function repeat(turn: Turn, loop: Loop | undefined, once: Once): Promise<Execution> {
-  if (!loop) return guarded(turn, new Map(), once);
+/**
+ * Does a step for each item of its loop, or just once, where its `when` holds.
+ * @param keep Gets each item's execution in turn, to leave what the next should see.
+ */
+export async function repeat(
+  turn: Turn,
+  loop: Loop | undefined,
+  once: Once,
+  keep = (_execution: Execution, _variables: Dict) => {},
+): Promise<Execution> {
+  if (!loop) {
+    const execution = await guarded(turn, new Map(), once, false);
+    keep(execution, new Map());
+    return execution;
+  }
   const scope = turn.scope();
   let values: Value[];
   try {
@@ -38,13 +53,18 @@ export async function repeat(turn: Turn, loop: Loop | undefined, once: Once): Pr
     );
   }
   const isExtended = asFlag('extended', resolve(loop.extended ?? false, scope));
+  const hasAllItems = asFlag('extended_allitems', resolve(loop.extendedAllItems ?? true, scope));
   const pause = asNumber('pause', resolve(loop.pause ?? 0, scope));
 
   const items: Execution[] = [];
-  for (const [index, _value] of values.entries()) {
+  const variablesAt = (index: number) => loopVariables(loop, values, index, { isExtended, hasAllItems });
+  const go = (index: number, isAhead = false) => guarded(turn, variablesAt(index), once, isAhead);
+  const ahead = mayLookAhead(turn.leaf) ? new LookAhead(values.length, go) : undefined;
+  for (const index of values.keys()) {
     if (index > 0 && pause > 0 && !turn.run.planner) await sleep(pause * 1000, undefined, { signal: turn.run.signal });
-    const variables = loopVariables(loop, values, index, isExtended);
-    const item = await guarded(turn, variables, once);
+    const variables = variablesAt(index);
+    const item = await (ahead?.item(index) ?? go(index));
+    keep(item, variables);
     const label = displayText(
       loop.label ?? new Template(`{{ ${loop.variable} | string }}`),
       turn.scope().with(variables),
@@ -55,13 +75,13 @@ export async function repeat(turn: Turn, loop: Loop | undefined, once: Once): Pr
   return summed(items);
 }
 
-async function guarded(turn: Turn, variables: Dict, once: Once): Promise<Execution> {
-  const scope = turn.scope().with(variables);
+async function guarded(turn: Turn, variables: Dict, once: Once, isAhead: boolean): Promise<Execution> {
+  const scope = (isAhead ? turn.scope().with(offLimits(turn.leaf)) : turn.scope()).with(variables);
   let isHidden = turn.leaf.context.settings.no_log !== undefined;
   try {
     isHidden = turn.settings(scope).flag('no_log') === true;
     const { skip, dependsOn = turn.frame.dependsOn } = decide(turn, scope);
-    return { ...(skip ?? (await once({ scope, variables, dependsOn }))), isHidden };
+    return { ...(skip ?? (await once({ scope, variables, dependsOn, isAhead }))), isHidden };
   } catch (error) {
     return { ...failure(error), isHidden };
   }

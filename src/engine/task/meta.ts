@@ -1,4 +1,5 @@
 import { Unknown } from '../../base/unknown.ts';
+import { loadInventory } from '../../inventory/load.ts';
 import type { Meta } from '../../playbook/tree.ts';
 import { type Flow, inside } from '../play/frame.ts';
 import { allHold } from './conditions.ts';
@@ -24,6 +25,7 @@ export async function runMeta({ action, context }: Meta, turn: Turn): Promise<Fl
       batch.ending = action;
       return 'leave';
     case 'end_host':
+      batch.ended.add(host);
       return 'leave';
     case 'end_role':
       return context.roles.length > 0 ? 'end role' : 'go on';
@@ -33,6 +35,8 @@ export async function runMeta({ action, context }: Meta, turn: Turn): Promise<Fl
     case 'clear_host_errors':
       for (const each of batch.hostsOfPlay) each.lost = undefined;
       break;
+    case 'refresh_inventory':
+      return batch.share('refresh', frame.position, () => refreshInventory(turn));
     case 'reset_connection':
       await run.connections.close(host.name);
       break;
@@ -40,4 +44,14 @@ export async function runMeta({ action, context }: Meta, turn: Turn): Promise<Fl
       break;
   }
   return 'go on';
+}
+
+async function refreshInventory(turn: Turn): Promise<Flow> {
+  const { inventory, config, cwd, vault } = turn.run.project;
+  try {
+    inventory.refresh(await loadInventory(config.inventory, { cwd, config, vault }));
+    return 'go on';
+  } catch (error) {
+    return turn.take(async () => failure(error));
+  }
 }

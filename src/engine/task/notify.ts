@@ -1,6 +1,5 @@
-import { InputError } from '../../base/errors.ts';
-import { didYouMean } from '../../base/suggest.ts';
 import type { Leaf } from '../../playbook/tree.ts';
+import { handlerNames, noSuchHandler } from '../../playbook/unheard.ts';
 import { str } from '../../template/python/str.ts';
 import { type Execution, hasFailed, statusOf } from './execution.ts';
 import { displayText } from './settings.ts';
@@ -24,24 +23,24 @@ export function notifyHandlers(turn: Turn, execution: Execution): void {
   }
 }
 
-/** The last handler of that name, and all that listen for it. */
+/** The first handler of that name in the last file that has one, and all that listen for it. */
 function handlersFor(topic: string, turn: Turn): Leaf[] {
   const { handlers } = turn.batch;
   const names = new Map(handlers.map((handler) => [handler, namesOf(handler, turn)]));
-  const named = handlers.findLast((handler) => names.get(handler)?.includes(topic));
+  const namesakes = handlers.filter((handler) => names.get(handler)?.includes(topic));
+  const named = namesakes.find(({ context }) => context.files === namesakes.at(-1)?.context.files);
   const listening = handlers.filter(({ context }) => context.listen.includes(topic));
   // A role that is used twice brings its handlers twice.
   const distinct = new Map(listening.map((handler) => [JSON.stringify(handler.origin), handler]));
   if (named || distinct.size > 0) return [...(named ? [named] : []), ...distinct.values()];
   const known = [...[...names.values()].flat(), ...handlers.flatMap(({ context }) => context.listen)];
-  throw new InputError(`There is no handler '${topic}'`, {
-    mend: didYouMean(topic, known) ?? 'Add it under `handlers`.',
-  });
+  throw noSuchHandler(topic, known, turn.leaf);
 }
 
-function namesOf({ name, context }: Leaf, { run, host, batch }: Turn): string[] {
+function namesOf(handler: Leaf, { run, host, batch }: Turn): string[] {
+  const { name, context } = handler;
   if (name === undefined) return [];
   const own =
     typeof name === 'string' ? name : displayText(name, run.variables.ofStep(host, batch, context, new Map()));
-  return [own, ...context.roles.slice(-1).map((role) => `${role.name} : ${own}`)];
+  return handlerNames(own, handler);
 }

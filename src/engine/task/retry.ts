@@ -54,6 +54,7 @@ function judged({ changedWhen, failedWhen }: Task, given: Execution, seeing: See
     try {
       if (conditions.length > 0) execution = withVerdict(execution, verdict, allHold(conditions, seeing(execution)));
     } catch (error) {
+      if (error instanceof SlipwayError) execution.result.set(`${verdict}_when_result`, error.message);
       if (!(error instanceof Unknown)) throw error;
       execution = inDoubt(execution, error.waitsFor, verdict);
     }

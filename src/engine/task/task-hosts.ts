@@ -11,6 +11,7 @@ import type { Task } from '../../playbook/tree.ts';
 import type { Scope } from '../../template/scope.ts';
 import type { HostEffect } from '../events.ts';
 import { type Access, accessTo } from '../hosts/access.ts';
+import { LookingHost, waitForTurn } from './look-ahead.ts';
 import type { Item } from './loop.ts';
 import type { Settings } from './settings.ts';
 import type { Turn } from './turn.ts';
@@ -41,6 +42,10 @@ export class TaskHosts {
     this.isPlanned = turn.run.planner !== undefined || conditions.settings.flag('check_mode') === true;
   }
 
+  get isAhead(): boolean {
+    return this.item.isAhead;
+  }
+
   reach(name: string, variables: Scope = this.statedOf(name)): Promise<Host> {
     const { project, options } = this.turn.run;
     return this.open(name, accessTo(name, variables, this.conditions.settings, project.config, options));
@@ -56,7 +61,7 @@ export class TaskHosts {
 
   /** The stand-in for a host that has been reached. */
   planOf(name: string): PlannedHost | undefined {
-    return this.standIns.get(name);
+    return this.item.isAhead ? waitForTurn() : this.standIns.get(name);
   }
 
   /** In the order in which the changes were asked for; for changes made side by side, that need not be a run's. */
@@ -76,7 +81,8 @@ export class TaskHosts {
     run.secrets.add(access.become?.password);
     const host = await (this.isPlanned ? this.standIn(name, access) : this.connect(name, access));
     const isWatched = run.planner !== undefined || (settings.flag('diff') ?? run.options.diff);
-    const opened = isWatched ? new WatchedHost(host, (change) => this.note(host, name, change)) : host;
+    const watched = isWatched ? new WatchedHost(host, (change) => this.note(host, name, change)) : host;
+    const opened = this.item.isAhead ? new LookingHost(host) : watched;
     if (access.target === 'local') this.local.add(opened);
     return opened;
   }

@@ -1,12 +1,15 @@
 import { Unknown } from '../../base/unknown.ts';
+import { toBoolean } from '../../modules/types.ts';
 import type { Task } from '../../playbook/tree.ts';
 import { isDataDict } from '../../template/data.ts';
 import { LazyDict } from '../../template/lazy-dict.ts';
-import { isDict } from '../../template/value.ts';
+import { resolve } from '../../template/render.ts';
+import type { Scope } from '../../template/scope.ts';
+import { type Dict, isDict } from '../../template/value.ts';
 import { Forks } from '../hosts/forks.ts';
 import type { HostState } from '../hosts/host-state.ts';
 import type { Flow } from '../play/frame.ts';
-import { type Execution, failure, hasFailed, registered, withVerdict } from './execution.ts';
+import { type Execution, failure, hasFailed, registered, statusOf, withVerdict } from './execution.ts';
 import { repeat } from './loop.ts';
 import { notifyHandlers } from './notify.ts';
 import { retrying } from './retry.ts';
@@ -59,14 +62,16 @@ async function execute(task: Task, turn: Turn, sharers: readonly HostState[]): P
   const register = (execution: Execution) => {
     if (task.register) for (const host of sharers) host.assign(new Map([[task.register, registered(execution)]]));
   };
-  const execution = await repeat(turn, task.loop, async (item) => {
-    const once = await retrying(task, turn, item);
+  const keep = (once: Execution, variables: Dict) => {
+    if (statusOf(once) === 'skipped') return;
     // The next item sees this one's result.
     register(once);
-    const keeper = once.delegate && turn.settings(item.scope).flag('delegate_facts') && turn.run.host(once.delegate);
-    if (!hasFailed(once)) keepFacts(task, once, keeper ? [keeper] : sharers);
-    return once;
-  });
+    if (hasFailed(once) || !once.result.has('ansible_facts')) return;
+    const scope = turn.scope().with(variables);
+    const keeper = once.delegate && turn.settings(scope).flag('delegate_facts') && turn.run.host(once.delegate);
+    keepFacts(task, once, keeper ? [keeper] : sharers, scope);
+  };
+  const execution = await repeat(turn, task.loop, (item) => retrying(task, turn, item), keep);
   const settled = task.module.onlyReads && task.changedWhen.length === 0 ? unchanged(execution) : execution;
   if (task.module.factsAre === 'assigned') forgetVariables(task, settled, sharers);
   else forgetFacts(task, settled, sharers);
@@ -75,12 +80,15 @@ async function execute(task: Task, turn: Turn, sharers: readonly HostState[]): P
   return settled;
 }
 
-function keepFacts({ module }: Task, { result }: Execution, hosts: readonly HostState[]): void {
+function keepFacts({ module, args }: Task, { result }: Execution, hosts: readonly HostState[], scope: Scope): void {
   const facts = result.get('ansible_facts');
   if (!isDict(facts)) return;
+  const isCacheable = args.some(
+    (layer) => isDataDict(layer) && toBoolean(resolve(layer.get('cacheable') ?? false, scope)),
+  );
   for (const host of hosts) {
     if (module.factsAre === 'assigned') host.assign(facts);
-    else if (module.factsAre === undefined) host.learn(facts);
+    if (module.factsAre === undefined || isCacheable) host.learn(facts);
   }
 }
 

@@ -1,6 +1,6 @@
 import { actionOf, type Leaf } from '../../playbook/tree.ts';
 import type { LayeredScope } from '../../template/layered-scope.ts';
-import { type Dict, toDict } from '../../template/value.ts';
+import type { Dict } from '../../template/value.ts';
 import type { PlayInfo, TaskEnd, TaskInfo } from '../events.ts';
 import type { HostState } from '../hosts/host-state.ts';
 import type { Batch } from '../play/batch.ts';
@@ -8,6 +8,7 @@ import type { Flow, Frame } from '../play/frame.ts';
 import type { HostWalk } from '../play/host-walk.ts';
 import type { RunState } from '../run-state.ts';
 import { type Execution, failure, hasFailed, statusOf } from './execution.ts';
+import { failedTask } from './failed-task.ts';
 import { outcomeOf } from './outcome.ts';
 import { displayText, Settings } from './settings.ts';
 
@@ -109,8 +110,7 @@ export class Turn {
 
   private failWith(result: Dict): Flow {
     if (this.frame.canRescue) {
-      const name = this.leaf.name === undefined ? '' : displayText(this.leaf.name, this.scope());
-      this.host.assigned.set('ansible_failed_task', toDict({ name, action: actionOf(this.leaf) }));
+      this.host.assigned.set('ansible_failed_task', failedTask(this.leaf, this.scope()));
       this.host.assigned.set('ansible_failed_result', result);
     }
     return this.walk.fail(this.frame.canRescue);

@@ -35,6 +35,7 @@ export function runVariables({ project, options, hostsOfOtherShards }: RunState,
     ansible_config_file: config.file ?? null,
     ansible_forks: config.forks,
     ansible_inventory_sources: config.inventory,
+    ansible_playbook_python: '/usr/bin/python3',
     ansible_limit: options.limit,
     ansible_run_tags: config.tagsRun.length > 0 ? config.tagsRun : ['all'],
     ansible_skip_tags: config.tagsSkip,
@@ -58,11 +59,12 @@ export function hostVariables({ project: { inventory } }: RunState, { name, fact
 }
 
 export function stepVariables(
-  { hosts, hostsOfPlay, roles, info }: Batch,
+  { hosts, hostsOfPlay, ended, roles, info }: Batch,
   context: Context,
   searchPath: readonly string[],
 ): Dict {
-  const active = (all: readonly HostState[]) => all.filter(({ lost }) => !lost).map(({ name }) => name);
+  const active = (all: readonly HostState[]) =>
+    all.filter((host) => !host.lost && !ended.has(host)).map(({ name }) => name);
   const role = context.roles.at(-1);
   const parents = context.roles.slice(0, -1).reverse();
   return onDemand({
@@ -72,28 +74,15 @@ export function stepVariables(
     ansible_play_batch: () => active(hosts),
     play_hosts: () => active(hosts),
     ansible_search_path: () => searchPath,
-    role_names: () => roles.map(({ name }) => name),
+    role_names: () => roles.filter((each) => !each.isDependency).map(({ name }) => name),
     ansible_role_names: () => roles.map(({ name }) => name),
-    ansible_play_role_names: () => roles.map(({ name }) => name),
+    ansible_play_role_names: () => roles.filter((each) => !each.isDependency).map(({ name }) => name),
+    ansible_dependent_role_names: () => roles.filter((each) => each.isDependency).map(({ name }) => name),
     role_name: () => role?.name,
     ansible_role_name: () => role?.name,
     role_path: () => role?.path,
     ansible_collection_name: () => role && null,
     ansible_parent_role_names: () => (parents.length > 0 ? parents.map(({ name }) => name) : undefined),
     ansible_parent_role_paths: () => (parents.length > 0 ? parents.map(({ path }) => path) : undefined),
-  });
-}
-
-/** What a task sees of its own connection when the inventory does not say. */
-export function connectionDefaults(
-  { project: { config } }: RunState,
-  { name }: HostState,
-  { settings }: Context,
-): Dict {
-  const literal = (setting: unknown) => (typeof setting === 'string' ? setting : undefined);
-  return onDemand({
-    ansible_host: () => name,
-    ansible_user: () => literal(settings.remote_user) ?? config.remoteUser,
-    ansible_managed: () => config.ansibleManaged,
   });
 }

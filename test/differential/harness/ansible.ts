@@ -38,6 +38,8 @@ export function answersOfAnsible({ code, stdout, stderr }, unrecorded: string[] 
 function answerOf(name: string, { action, ...result }): TaskAnswer {
   const module = action.replace(/^.*\./, '');
   const status = ['unreachable', 'failed', 'skipped', 'changed'].find((each) => result[each] === true) ?? 'ok';
+  // The callback's own marks, which `register` does not get.
+  if (result.censored) for (const mark of ['failed', 'skipped']) delete result[mark];
   const isNamed = !name.split(' : ').includes(action);
   // A play's facts are many, and of the machine: a scenario shows those that it means to compare.
   return { name: isNamed ? name : undefined, module, status, result: module === 'gather_facts' ? {} : steady(result) };

@@ -39,7 +39,7 @@ function inTasks(expected: TaskAnswer[], found: TaskAnswer[]): Difference[] {
     // Past this point the lists are out of step, and every pair would differ.
     if (!theirs || !ours || (theirs.name !== undefined && theirs.name.trim() !== ours.name))
       return [...differences, { field: `tasks.${index}`, expected: theirs?.name ?? theirs?.module, found: ours?.name }];
-    const ownWords = !SPEAKING_MODULES.includes(theirs.module) || isFaultOfPlaybook(theirs.result);
+    const ownWords = !SPEAKING_MODULES.includes(theirs.module);
     const inTask = [
       ...within('status', theirs.status, ours.status),
       ...within('', theirs.result, ours.result, ownWords),
@@ -47,10 +47,6 @@ function inTasks(expected: TaskAnswer[], found: TaskAnswer[]): Difference[] {
     differences.push(...inTask.map((each) => ({ ...each, task: ours.name })));
   }
   return differences;
-}
-
-function isFaultOfPlaybook(result: object): boolean {
-  return /The task includes an option|The conditional check|unhandled exception/.test(JSON.stringify(result));
 }
 
 /** Every field that is expected must be there and equal. More may be there. */

@@ -1,0 +1,1 @@
+- {name: Included once, debug: {msg: "{{ inventory_hostname }}"}}

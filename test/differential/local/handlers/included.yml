@@ -1,0 +1,1 @@
+- {name: included task, debug: {msg: included}}

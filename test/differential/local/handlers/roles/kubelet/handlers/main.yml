@@ -1,0 +1,1 @@
+- {name: restart kubelet, debug: {msg: "{{ role_name }}"}, listen: restart all}

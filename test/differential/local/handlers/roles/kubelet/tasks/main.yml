@@ -1,0 +1,1 @@
+- {name: Configure, debug: {msg: a}, changed_when: true, notify: restart kubelet}

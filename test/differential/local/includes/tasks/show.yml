@@ -1,0 +1,2 @@
+- name: Show
+  debug: msg={{ word | default('nothing') }}

@@ -1,0 +1,1 @@
+- {name: Again, debug: {msg: a}}

@@ -1,0 +1,1 @@
+- {name: Checked, debug: {msg: "{{ cni | default('no default is set') }}"}}

@@ -1,0 +1,4 @@
+dependencies:
+  - role: common
+  - {role: common, word: needed}
+  - {role: runtime, when: false}

@@ -1,0 +1,2 @@
+common_default: common
+shared: common

@@ -1,0 +1,2 @@
+- name: Common
+  debug: msg="{{ word | default('-') }} {{ shared }} {{ role_path | basename }}"

@@ -1,0 +1,2 @@
+runtime_default: default
+shared: runtime

@@ -1,0 +1,3 @@
+- name: Runtime
+  debug: msg="{{ shared }} {{ lookup('file', 'note') }} {{ lookup('template', 'note.j2') }}"
+- include_tasks: sub/deep.yml

@@ -1,0 +1,2 @@
+- name: Other
+  debug: msg="{{ runtime_default }} {{ runtime_var }}"

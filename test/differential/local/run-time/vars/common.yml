@@ -1,0 +1,2 @@
+cni: flannel
+label: "{{ cni }} on {{ inventory_hostname }}"

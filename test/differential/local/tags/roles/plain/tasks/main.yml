@@ -1,0 +1,2 @@
+- {name: Plain, debug: {msg: a}}
+- {name: Asked, debug: {msg: a}, tags: asked}

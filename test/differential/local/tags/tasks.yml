@@ -1,0 +1,3 @@
+- {name: Plain, debug: {msg: a}}
+- {name: Asked, debug: {msg: a}, tags: asked}
+- {name: Unwanted, debug: {msg: never}, tags: unwanted}

@@ -1,0 +1,5 @@
+e: role
+f: role
+g: role
+h: role
+i: role

@@ -1,0 +1,2 @@
+d: vars_files
+e: vars_files
