@@ -1,7 +1,7 @@
 import { InputError } from '../../../base/errors.ts';
 import { sh } from '../../../base/shell-words.ts';
 import type { Host } from '../../../host/host.ts';
-import { defineModule } from '../../module.ts';
+import { defineModule, type ModuleContext } from '../../module.ts';
 import { toolOutput } from '../tool-output.ts';
 import { hasWildcard } from '../wildcard.ts';
 import { AptGet } from './apt-get.ts';
@@ -16,6 +16,7 @@ import {
   type Spec,
   satisfies,
 } from './installed.ts';
+import { listsTime } from './lists.ts';
 import { type AptParameters, aptParameters } from './parameters.ts';
 
 export const apt = defineModule({
@@ -35,32 +36,41 @@ export const apt = defineModule({
   parameters: aptParameters,
 
   async run(parameters, context) {
-    const { state, deb, purge, autoremove, autoclean, clean } = parameters;
-    const { specs, upgrade } = whatIsAsked(parameters);
+    const { deb, autoremove, autoclean, clean } = parameters;
+    const asked = whatIsAsked(parameters);
     const aptGet = new AptGet(context, parameters);
     await aptGet.updateIfAsked();
+    const [cache_update_time] = await Promise.all([
+      listsTime(context.host),
+      carryOut(context, aptGet, asked, parameters),
+    ]);
 
-    if (upgrade) await aptGet.changeIfNeeded('upgrade all packages', upgrade);
-    else if (deb) await installDeb(context, aptGet, deb);
-    else if (specs.length > 0 && state === 'absent') await remove(context.host, aptGet, specs, purge);
-    else if (specs.length > 0) await install(context.host, aptGet, specs, parameters);
-    else if (autoremove) await aptGet.changeIfNeeded('remove the packages that nothing needs', ['autoremove']);
-    if (state === 'fixed') await aptGet.changeIfNeeded('mend broken dependencies', ['install']);
-    if (autoclean) await aptGet.changeIfNeeded('delete outdated downloads', ['autoclean']);
+    // As in Ansible, fresh lists are a change only when they are all that is asked for, and an emptied cache is none.
+    const isOnlyUpdate = asked.specs.length === 0 && !asked.upgrade && !deb && !autoremove && !autoclean;
+    const changed = aptGet.outputs.length > 0 || (isOnlyUpdate && aptGet.hasUpdated);
     if (clean) await aptGet.change('delete downloaded packages', ['clean']);
-
-    // As in Ansible, fresh lists are a change only when they are all that is asked for.
-    const isOnlyUpdate = specs.length === 0 && !upgrade && !deb && !autoremove && !autoclean;
-    const { outputs, hasUpdated } = aptGet;
-    return {
-      changed: outputs.length > 0 || (isOnlyUpdate && hasUpdated),
-      cache_updated: hasUpdated,
-      ...toolOutput(outputs),
-    };
+    return { changed, cache_updated: aptGet.hasUpdated, cache_update_time, ...toolOutput(aptGet.outputs) };
   },
 });
 
-function whatIsAsked({ name, state, deb, upgrade }: AptParameters): { specs: Spec[]; upgrade?: string[] } {
+interface Asked {
+  readonly specs: Spec[];
+  /** apt-get's words for an upgrade of everything. */
+  readonly upgrade?: string[];
+}
+
+async function carryOut(context: ModuleContext, aptGet: AptGet, { specs, upgrade }: Asked, parameters: AptParameters) {
+  const { state, deb, purge, autoremove, autoclean } = parameters;
+  if (upgrade) await aptGet.changeIfNeeded('upgrade all packages', upgrade);
+  else if (deb) await installDeb(context, aptGet, deb);
+  else if (specs.length > 0 && state === 'absent') await remove(context.host, aptGet, specs, purge);
+  else if (specs.length > 0) await install(context.host, aptGet, specs, parameters);
+  else if (autoremove) await aptGet.changeIfNeeded('remove the packages that nothing needs', ['autoremove']);
+  if (state === 'fixed') await aptGet.changeIfNeeded('mend broken dependencies', ['install']);
+  if (autoclean) await aptGet.changeIfNeeded('delete outdated downloads', ['autoclean']);
+}
+
+function whatIsAsked({ name, state, deb, upgrade }: AptParameters): Asked {
   const names = name.map((each) => each.trim()).filter(Boolean);
   if ([names.length > 0, deb, upgrade !== 'no'].filter(Boolean).length > 1) {
     throw new InputError("The apt module takes only one of 'name', 'deb' and 'upgrade'");

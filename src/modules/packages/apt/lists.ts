@@ -24,6 +24,11 @@ export const listsAge: Probe<number> = {
   },
 };
 
+/** When the lists last changed, in seconds since 1970. */
+export async function listsTime(host: Host): Promise<number> {
+  return Math.floor((await host.stat(LISTS))?.mtime ?? 0);
+}
+
 /** Looks at nothing. It stands for what the lists say, which no plan knows once it has passed over an update. */
 const listsContent: Probe<void> = { script: ': the package lists', stable: true, onBare() {}, parse() {} };
 

@@ -3,7 +3,15 @@ import { sh } from '../../../base/shell-words.ts';
 import type { Host } from '../../../host/host.ts';
 import { type Assumption, assume, type Probe } from '../../../host/probe.ts';
 import { defineModule } from '../../module.ts';
-import { isNamed, leavesInstalled, leavesRemoved, providersOf, rpmPackages } from './installed.ts';
+import {
+  isNamed,
+  leavesInstalled,
+  leavesRemoved,
+  providersOf,
+  type RpmPackage,
+  rpmPackages,
+  transaction,
+} from './installed.ts';
 import { type DnfParameters, dnfOptions, dnfParameters } from './parameters.ts';
 
 export const dnf = defineModule({
@@ -32,7 +40,9 @@ export const dnf = defineModule({
       if (present.length > 0) await tool.changeIfNeeded('upgrade', present);
     }
     // Fresh metadata is not a change.
-    return { changed: specs.length === 0 && !autoremove ? false : undefined, rc: 0 };
+    const changed = tool.before !== undefined && (specs.length > 0 || autoremove);
+    const results = tool.before ? transaction(tool.before, await host.look(rpmPackages)) : [];
+    return { changed, msg: changed ? '' : 'Nothing to do', rc: 0, results };
   },
 });
 
@@ -83,6 +93,9 @@ async function remove(host: Host, tool: Dnf, specs: string[]): Promise<void> {
 
 /** dnf, or yum where that is all there is, with one task's options. Both wait for their own lock. */
 class Dnf {
+  /** What was installed before the first change, if there has been one. */
+  before: readonly RpmPackage[] | undefined;
+
   constructor(
     private readonly host: Host,
     private readonly parameters: DnfParameters,
@@ -90,6 +103,7 @@ class Dnf {
 
   async change(verb: string, specs: string[], leaves?: Assumption[]): Promise<void> {
     const summary = specs.length > 0 ? `${verb} ${specs.join(', ')}` : `run dnf ${verb}`;
+    this.before ??= await this.host.look(rpmPackages);
     await this.host.perform({ kind: 'package', summary, script: this.script('-y', verb, specs), leaves });
   }
 

@@ -55,3 +55,14 @@ export function leavesRemoved(specs: readonly string[]): Assumption[] {
     ...specs.map((spec) => assume(providersOf(spec), () => [])),
   ];
 }
+
+/** What came and went, in the words that playbooks look for in `results`. */
+export function transaction(before: readonly RpmPackage[], after: readonly RpmPackage[]): string[] {
+  const label = ({ name, epoch, version, release, arch }: RpmPackage) =>
+    `${name}-${epoch ? `${epoch}:` : ''}${version}-${release}.${arch}`;
+  const [old, now] = [new Set(before.map(label)), new Set(after.map(label))];
+  return [
+    ...[...now].filter((each) => !old.has(each)).map((each) => `Installed: ${each}`),
+    ...[...old].filter((each) => !now.has(each)).map((each) => `Removed: ${each}`),
+  ];
+}

@@ -19,7 +19,7 @@ export class Environment {
   ) {
     const { virtualenv, chdir = '', executable } = given;
     this.directory = virtualenv && (posix.isAbsolute(virtualenv) ? virtualenv : posix.join(chdir, virtualenv));
-    this.pip = virtualenv ? [posix.join(virtualenv, 'bin/pip')] : executable ? [executable] : ['python3', '-m', 'pip'];
+    this.pip = virtualenv ? [posix.join(virtualenv, 'bin/pip3')] : executable ? [executable] : ['python3', '-m', 'pip'];
   }
 
   /** What is installed, once a virtual environment that was missing has been made. */
@@ -53,7 +53,7 @@ export class Environment {
   /** Undefined while the virtual environment is missing. */
   private get packages(): Probe<Versions | undefined> {
     const { directory } = this;
-    const pip = directory ? [posix.join(directory, 'bin/pip')] : this.pip;
+    const pip = directory ? [posix.join(directory, 'bin/pip3')] : this.pip;
     const guard = directory ? sh`[ -e ${posix.join(directory, 'bin/activate')} ] || exit ${MISSING}; ` : '';
     return {
       script: guard + sh`${pip} list --format=freeze --disable-pip-version-check`,

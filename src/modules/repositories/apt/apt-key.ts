@@ -23,6 +23,7 @@ type Parameters = ParametersOf<typeof aptKeyParameters>;
 export const aptKey = defineModule({
   name: 'apt_key',
   summary: "Adds or removes a key that signs apt's sources. The host needs neither apt-key nor gpg.",
+  writes: 'keyring',
   parameters: aptKeyParameters,
 
   async run(parameters, context) {
@@ -41,11 +42,15 @@ export const aptKey = defineModule({
     const after = keyrings.keys;
     const isSame = after.length === before.length && after.every((key) => before.includes(key));
     const names = { id: parameters.id || id, key_id: id, fp: id.slice(-16), short_id: id.slice(-8) };
-    return { ...names, before: idsOf(before), after: isSame ? undefined : idsOf(after) };
+    return { ...names, before: idsOf(before, id), after: isSame ? undefined : idsOf(after, id) };
   },
 });
 
-const idsOf = (keys: PublicKey[]) => keys.flatMap(({ fingerprints }) => fingerprints.map(longId));
+/** In the short form if the key was named so, for `id in before` to hold. */
+function idsOf(keys: PublicKey[], like: string): string[] {
+  const ids = keys.flatMap(({ fingerprints }) => fingerprints.map(longId));
+  return ids.map((id) => id.slice(-like.length));
+}
 
 function givenId({ id, url, data, file, keyserver }: Parameters): string | undefined {
   if ([url, data, file, keyserver].filter(Boolean).length > 1) {

@@ -12,10 +12,10 @@ export type SourceFiles = ReadonlyMap<string, string>;
 
 /** Every file of one-line sources that apt reads, and one more that may be new. */
 export async function readSourceFiles(host: Host, more: string): Promise<SourceFiles> {
-  const [main, parts] = await Promise.all([host.read(MAIN), host.list(SOURCES)]);
-  const paths = [...new Set([...parts.filter((path) => path.endsWith('.list')), more])];
+  const [main, parts] = await Promise.all([host.stat(MAIN, { follow: true }), host.list(SOURCES)]);
+  const paths = new Set([...(main?.size ? [MAIN] : []), ...parts.filter((path) => path.endsWith('.list')), more]);
   const read = async (path: string) => [path, (await host.read(path))?.toString() ?? ''] as const;
-  return new Map([[MAIN, main?.toString() ?? ''], ...(await Promise.all(paths.map(read)))]);
+  return new Map(await Promise.all([...paths].map(read)));
 }
 
 export async function writeSourceFile(host: Host, path: string, text: string, mode?: Mode): Promise<void> {
