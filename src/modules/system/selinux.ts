@@ -1,7 +1,6 @@
 import { InputError, SlipwayError } from '../../base/errors.ts';
 import { sh } from '../../base/shell-words.ts';
 import { replaceFile } from '../../host/ensure.ts';
-import type { Host } from '../../host/host.ts';
 import { assume, type Probe } from '../../host/probe.ts';
 import { bytesSource } from '../../host/source.ts';
 import { ended } from '../files/edit/lines.ts';
@@ -71,7 +70,7 @@ export const selinux = defineModule({
       const { path: file, info } = await locate(host, configfile, { follow: true });
       await replaceFile(host, file, info, bytesSource(config));
     }
-    if (update_kernel_param) await ensureKernelParameter(host, state === 'disabled');
+    if (update_kernel_param) await ensureKernelParameter(context, state === 'disabled');
     const reboot_required = (running === 'disabled') !== (state === 'disabled');
     return { msg: said.join(', '), configfile, policy: policy ?? null, state, reboot_required };
   },
@@ -100,9 +99,10 @@ async function ensureRunning({ host, warn }: ModuleContext, running: State, stat
   return state === 'disabled' ? [] : [`SELinux state changed from '${running}' to '${state}'`];
 }
 
-async function ensureKernelParameter(host: Host, isOff: boolean): Promise<void> {
+async function ensureKernelParameter({ host, warn }: ModuleContext, isOff: boolean): Promise<void> {
   const current = await host.look(isOffAtBoot);
-  if (current === undefined || current === isOff) return;
+  if (current === undefined) return warn("grubby is missing, so the kernel's command line stays as it is.");
+  if (current === isOff) return;
   await host.perform({
     kind: 'system',
     summary: `${isOff ? 'add' : 'remove'} the kernel parameter selinux=0`,

@@ -1,7 +1,7 @@
 import { SlipwayError } from '../../base/errors.ts';
 import { sh } from '../../base/shell-words.ts';
 import { ensureFile } from '../../host/ensure.ts';
-import type { Probe } from '../../host/probe.ts';
+import { assume, type Probe } from '../../host/probe.ts';
 import { bytesSource } from '../../host/source.ts';
 import { defineModule } from '../module.ts';
 import { text } from '../types.ts';
@@ -44,6 +44,7 @@ export const timezone = defineModule({
       summary: `tell systemd of the time zone ${name}`,
       // While it runs, timedated answers with the zone that it read at its start.
       script: 'systemctl try-restart systemd-timedated.service 2>/dev/null || true',
+      leaves: [assume(hasZone(name), () => true)],
     });
     return { msg: `Set the time zone to ${name}` };
   },

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { chmodSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { expect, test } from 'vitest';
 import { authorizedKey } from '../../../src/modules/accounts/keys/authorized-key.ts';
@@ -33,6 +33,15 @@ test('keys from a URL go into a new private directory, and an empty answer remov
   expect(emptied.failed).toBe(true);
   expect(readFileSync(path, 'utf8')).toBe(`${A}\n${B}\n`);
   expect([path, path.slice(0, -5)].map((each) => statSync(each).mode & 0o777)).toEqual([0o600, 0o700]);
+});
+
+test('a directory that is reached through a link keeps its mode', async () => {
+  const root = scratch({ 'shared/keys': '' });
+  chmodSync(`${root}/shared`, 0o755);
+  symlinkSync('shared', `${root}/.ssh`);
+  await runModule(authorizedKey, { user, path: `${root}/.ssh/keys`, key: A });
+  expect(readFileSync(`${root}/shared/keys`, 'utf8')).toBe(`${A}\n`);
+  expect(statSync(`${root}/shared`).mode & 0o777).toBe(0o755);
 });
 
 test('what is no public key is refused, and not shown', async () => {

@@ -80,7 +80,8 @@ async function save(host: Host, file: string, content: string, user: UserEntry, 
   const owners = { owner: user.name, group: user.group };
   const [{ path, info }, directory] = await Promise.all([
     locate(host, file, wanted),
-    locate(host, posix.dirname(file), { follow: true }),
+    // The user may have made .ssh a link to a directory that is not theirs to own.
+    locate(host, posix.dirname(file), wanted),
   ]);
   const closed = { mode: 0o700, ...owners };
   if (!directory.info) await ensureDirectory(host, directory.path, wanted.manage_dir ? closed : {});
