@@ -98,7 +98,7 @@ function headerLines({ headers = {} }: Request): string[] {
   return Object.entries(headers).map(([name, value]) => `${name}: ${value}`);
 }
 
-function oneLine(text: string): string {
+export function oneLine(text: string): string {
   if (/[\r\n]/.test(text)) throw new InputError('A URL or a header has a line break in it', { mend: 'Take it out.' });
   return text;
 }

@@ -4,9 +4,11 @@ import { contentModules } from './content/index.ts';
 import { controlModules } from './control/index.ts';
 import { factModules } from './facts/index.ts';
 import { fileModules } from './files/index.ts';
+import { firewallModules } from './firewall/index.ts';
 import { jobModules } from './jobs/index.ts';
 import { kubernetesModules } from './kubernetes/index.ts';
 import type { Module } from './module.ts';
+import { networkModules } from './network/index.ts';
 import { packageModules } from './packages/index.ts';
 import { repositoryModules } from './repositories/index.ts';
 import { serviceModules } from './services/index.ts';
@@ -19,8 +21,10 @@ export const MODULES: readonly Module[] = [
   ...controlModules,
   ...factModules,
   ...fileModules,
+  ...firewallModules,
   ...jobModules,
   ...kubernetesModules,
+  ...networkModules,
   ...packageModules,
   ...repositoryModules,
   ...serviceModules,

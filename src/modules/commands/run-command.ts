@@ -62,7 +62,7 @@ export async function runCommand(
 }
 
 /** @param directory The start of the pattern, if it does start so, that is plain text. */
-async function exists(host: Host, pattern: string, directory = ''): Promise<boolean> {
+export async function exists(host: Host, pattern: string, directory = ''): Promise<boolean> {
   if (await host.stat(pattern)) return true;
   const plain = pattern.startsWith(directory) ? directory : '';
   const parts = pattern.slice(plain.length).split(/([*?]|\[[\w!.-]+\])/);

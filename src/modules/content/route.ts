@@ -70,7 +70,7 @@ function throughController(downloads: Downloads): Route {
 }
 
 /** A server names a file, never a directory to put it in. */
-function nameFrom(url: string, disposition = ''): string {
+export function nameFrom(url: string, disposition = ''): string {
   const [, quoted, bare] = /filename=\s*(?:"([^"]*)"|([^;\s]+))/i.exec(disposition) ?? [];
   const encoded = /filename\*=[\w-]+'[\w-]*'([^;\s]+)/i.exec(disposition)?.[1];
   const name = posix.basename(quoted ?? bare ?? (encoded ? decoded(encoded) : fileNameOf(url)));

@@ -65,7 +65,7 @@ const TYPES = {
 /** From the highest bit down. */
 const BITS = ['isuid', 'isgid', undefined, 'rusr', 'wusr', 'xusr', 'rgrp', 'wgrp', 'xgrp', 'roth', 'woth', 'xoth'];
 
-function infoFields(info: FileInfo): Result {
+export function infoFields(info: FileInfo): Result {
   const { uid, gid, size, inode, mode } = info;
   return {
     mode: formatMode(mode),

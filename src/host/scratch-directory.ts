@@ -1,0 +1,7 @@
+/** Gives a script `$scratch`, a directory that only its user can enter and that is gone when the script ends. */
+export function inScratchDirectory(script: string): string {
+  return `scratch=$(mktemp -d) || exit
+    trap 'rm -rf -- "$scratch"' EXIT
+    trap 'exit 1' HUP INT PIPE TERM
+    ${script}`;
+}
