@@ -21,8 +21,10 @@ export function playIn(
   options: LoadOptions,
   faults: Faults,
 ): Play {
-  faults.add(...fields.strangers(PLAY));
-  const hosts = fields.get('hosts');
+  const strangers = fields.strangers(PLAY);
+  faults.add(...strangers);
+  // One of the strangers may be `hosts`, misspelt; the play's other faults should still show.
+  const hosts = fields.get('hosts') ?? (strangers.length > 0 ? [] : undefined);
   if (hosts === undefined)
     throw new InputError('This play names no hosts', { origin: fields.origin, mend: 'Add `hosts: all`, or a group.' });
   const directory = dirname(fields.origin.file);

@@ -30,6 +30,7 @@ test('every kind of input may be encrypted, and no event shows what it holds', a
     - unarchive: { src: a.tar, dest: "{{ dir }}" }
     - content: { manifest: [{ tag: file, name: text, path: "{{ dir }}/6" }] }
       vars: { content_receipts_dir: "{{ dir }}/receipts" }
+    - script: run.sh {{ dir }}/7
     - command: echo {{ nested.list[0] | b64encode }} {{ inline }}
     - debug: msg="pin={{ pin }}, not 142 or 1.42.0"`,
     {
@@ -45,6 +46,7 @@ test('every kind of input may be encrypted, and no event shows what it holds', a
         'more.yml': sealed('more: more-secret'),
         'tasks.yml': sealed('- debug: msg=included'),
         'a.tar': sealed(execFileSync('tar', ['-cf', '-', '-C', packed, 'member'])),
+        'run.sh': sealed('#!/bin/sh\necho ran >"$1"\n'),
         text: fixture('text'),
       },
     },
@@ -59,6 +61,7 @@ test('every kind of input may be encrypted, and no event shows what it holds', a
     'packed secret',
     'first secret line\nsecond {{ 1 + 1 }}\n',
   ]);
+  expect(read(dir, '7')).toBe('ran\n');
   expect(said).toEqual(['a: included', 'a: pin=********, not 142 or 1.42.0']);
   expect(JSON.stringify(events)).not.toMatch(/hunter2|s3cret|-secret|secret line|ZGVlcC1zZWNyZXQ/);
 });
