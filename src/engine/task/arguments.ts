@@ -30,6 +30,7 @@ export function renderArguments({ module, args, context }: Task, scope: Scope): 
       const written =
         isDataDict(layer) && module.takesAnyParameter ? str(resolve(trust(String(key)), scope)) : String(key);
       const name = parameterName(module, written) ?? written;
+      if (!isDataDict(layer) && module.unrendered?.includes(name)) refuseExpression(name, data);
       try {
         // The module's schema says `Data` for an unrendered one; only the dict's type cannot.
         const value = module.unrendered?.includes(name) ? (data as Value) : withoutOmitted(data, scope);
@@ -52,6 +53,15 @@ function argumentsFrom(value: Value): ReadonlyMap<unknown, Data> {
   const parsed = typeof value === 'string' ? parseKeyValues(value, () => true) : undefined;
   if (parsed?.rest.trim() === '') return parsed.pairs;
   throw new InputError("The template that stands for the task's arguments does not give a dictionary");
+}
+
+/** A module would evaluate it as if the playbook had written it, but what a template gives may be a host's text. */
+function refuseExpression(name: string, data: Data): void {
+  if (Array.isArray(data)) for (const item of data) refuseExpression(name, item);
+  if (typeof data !== 'string' || /^[\w.]*$/.test(data)) return;
+  throw new InputError(`'${name}' cannot come from a template that gives all the arguments`, {
+    mend: `Write \`${name}:\` in the task.`,
+  });
 }
 
 function withoutOmitted(data: Data, scope: Scope): Value {

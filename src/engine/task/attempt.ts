@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SlipwayError } from '../../base/errors.ts';
 import { Unknown } from '../../base/unknown.ts';
-import type { ModuleContext } from '../../modules/module.ts';
+import type { Module, ModuleContext } from '../../modules/module.ts';
 import type { Task } from '../../playbook/tree.ts';
 import type { LayeredScope } from '../../template/layered-scope.ts';
 import { str } from '../../template/python/str.ts';
@@ -46,7 +46,7 @@ export async function attempt(task: Task, turn: Turn, item: Item): Promise<Execu
     const execution: Execution = await (run.planner
       ? forecast(call, { task, hosts, target, host, args, unknown, mayFail })
       : call());
-    if (settings.flag('no_log')) for (const secret of secretsIn(execution.result)) run.secrets.add(secret);
+    if (settings.flag('no_log')) for (const secret of secretsIn(execution.result, module)) run.secrets.add(secret);
     return { ...execution, delegate, effects: [...(await hosts.effects()), ...(execution.effects ?? [])] };
   } catch (error) {
     if (error instanceof UnreachableError) return { ...failure(error), delegate };
@@ -92,13 +92,15 @@ function surroundings(
 const FEWEST_SECRET_CHARACTERS = 6;
 
 /** What a `no_log` task read or set stays hidden where later tasks use it. */
-function secretsIn(result: Dict): string[] {
+function secretsIn(result: Dict, { factsAre }: Module): string[] {
   const texts = (value: Value | undefined): string[] => {
     if (Array.isArray(value) || isDict(value)) return [...value.values()].flatMap(texts);
     return typeof value === 'string' ? [value.trim()] : [];
   };
   const content = texts(result.get('content')).flatMap((text) => [text, Buffer.from(text, 'base64').toString().trim()]);
-  const found = [...content, ...texts(result.get('stdout')), ...texts(result.get('ansible_facts'))];
+  // Facts that were gathered are hidden for their bulk, and are ordinary words.
+  const variables = factsAre ? texts(result.get('ansible_facts')) : [];
+  const found = [...content, ...texts(result.get('stdout')), ...variables];
   return found.filter((text) => text.length >= FEWEST_SECRET_CHARACTERS);
 }
 

@@ -53,3 +53,9 @@ export function loopVariables(
   const details = toDict({ ...place, ...around, length });
   return variables.set('ansible_loop', hasAllItems ? details.set('allitems', all) : details);
 }
+
+/** Those of an item's result, without its other fields, which would hide variables such as `msg` or `dest`. */
+export function loopVariablesIn(result: Dict): Dict {
+  const names = [result.get('ansible_loop_var'), result.get('ansible_index_var'), 'ansible_loop'];
+  return new Map([...result].filter(([field]) => names.includes(field)));
+}

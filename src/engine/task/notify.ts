@@ -2,6 +2,7 @@ import type { Leaf } from '../../playbook/tree.ts';
 import { handlerNames, noSuchHandler } from '../../playbook/unheard.ts';
 import { str } from '../../template/python/str.ts';
 import { type Execution, hasFailed, statusOf } from './execution.ts';
+import { loopVariablesIn } from './loop-items.ts';
 import { displayText } from './settings.ts';
 import type { Turn } from './turn.ts';
 
@@ -13,7 +14,8 @@ export function notifyHandlers(turn: Turn, execution: Execution): void {
     const status = statusOf(part);
     if (status !== 'changed' && status !== 'unknown') continue;
     // An item's result holds its loop variables, which `notify` may use.
-    const topics = turn.settings(execution.items && turn.scope().with(part.result)).value('notify') ?? [];
+    const topics =
+      turn.settings(execution.items && turn.scope().with(loopVariablesIn(part.result))).value('notify') ?? [];
     for (const handler of [topics].flat().flatMap((topic) => handlersFor(str(topic), turn))) {
       const before = notified.get(handler);
       const isCertain = status === 'changed' || (before !== undefined && before.dependsOn === undefined);

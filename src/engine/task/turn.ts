@@ -9,6 +9,7 @@ import type { HostWalk } from '../play/host-walk.ts';
 import type { RunState } from '../run-state.ts';
 import { type Execution, failure, hasFailed, statusOf } from './execution.ts';
 import { failedTask } from './failed-task.ts';
+import { loopVariablesIn } from './loop-items.ts';
 import { outcomeOf } from './outcome.ts';
 import { displayText, Settings } from './settings.ts';
 
@@ -74,10 +75,16 @@ export class Turn {
 
   private recoveryFrom(execution: Execution): TaskEnd['recovery'] {
     const status = statusOf(execution);
-    if (status === 'unreachable') return this.settings().flag('ignore_unreachable') ? 'ignored' : undefined;
+    if (status === 'unreachable') return this.ignores('ignore_unreachable', execution) ? 'ignored' : undefined;
     if (status !== 'failed') return undefined;
-    if (this.settings().flag('ignore_errors')) return 'ignored';
+    if (this.ignores('ignore_errors', execution)) return 'ignored';
     return this.frame.canRescue ? 'rescued' : undefined;
+  }
+
+  /** An item's result holds its loop variables, which the keyword may use. */
+  private ignores(keyword: 'ignore_errors' | 'ignore_unreachable', { items }: Execution): boolean {
+    const scopes = items?.filter(hasFailed).map(({ result }) => this.scope().with(loopVariablesIn(result)));
+    return (scopes ?? [this.scope()]).every((scope) => this.settings(scope).flag(keyword));
   }
 
   private count(execution: Execution, recovery: TaskEnd['recovery']): Flow {

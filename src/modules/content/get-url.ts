@@ -76,7 +76,13 @@ async function get(parameters: Parameters, context: ModuleContext): Promise<Resu
   const kept = info && (await reasonToKeep(host, route, request, { dest, checksum, since }));
   if (info && kept) {
     const changed = await adjust(host, dest, info, parameters);
-    return { ...kept, changed, dest, ...fieldsOf(changed ? await host.stat(dest) : info) };
+    return {
+      msg: `OK (${info.size} bytes)`,
+      ...kept,
+      changed,
+      dest,
+      ...fieldsOf(changed ? await host.stat(dest) : info),
+    };
   }
   if (!info) await checkDirectory(host, dest);
   const backup_file = await route.deliver(request, checksum, (source) =>
@@ -100,7 +106,7 @@ async function reasonToKeep(
     since === undefined ? {} : { 'If-Modified-Since': new Date(since * 1000).toUTCString() };
   const offered = await route.digest({ ...request, headers: { ...condition, ...request.headers } });
   if (offered === undefined) return { msg: 'HTTP Error 304: Not Modified', status_code: 304 };
-  return offered === (await host.digest(dest)) ? { msg: 'OK', status_code: 200 } : undefined;
+  return offered === (await host.digest(dest)) ? { status_code: 200 } : undefined;
 }
 
 async function checkDirectory(host: Host, dest: string): Promise<void> {

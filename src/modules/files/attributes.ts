@@ -18,7 +18,9 @@ export async function attributeFields(host: Host, path: string): Promise<Result>
 export function fieldsOf(info: FileInfo | undefined): Result {
   if (!info) return { state: 'absent' };
   const { uid, gid, owner, group, size } = info;
-  return { uid, gid, owner, group, mode: formatMode(info.mode), state: stateOf(info), size };
+  // Unlike `stat`, these have a zero in front of a mode of four digits too.
+  const mode = formatMode(info.mode).replace(/^(?!0)/, '0');
+  return { uid, gid, owner, group, mode, state: stateOf(info), size };
 }
 
 export function stateOf({ type, links }: FileInfo): 'directory' | 'link' | 'hard' | 'file' {

@@ -45,7 +45,8 @@ export const fetch = defineModule({
     await ensureDirectory(controller, dirname(target));
     const saved = await locate(controller, target, { follow: true });
     await ensureFile(controller, saved.path, bytesSource(bytes));
-    return { file: src, dest: target, checksum, remote_checksum: checksum, md5sum: digestOfBytes(bytes, 'md5') };
+    const md5sum = digestOfBytes(bytes, 'md5');
+    return { file: src, dest: target, checksum, remote_checksum: checksum, md5sum, remote_md5sum: null };
   },
 });
 

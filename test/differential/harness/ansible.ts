@@ -10,7 +10,16 @@ export const ANSIBLE_ENVIRONMENT = {
 /** Fields that are not recorded, at any depth: they differ from run to run, or tell of Ansible's own workings. */
 const VOLATILE = new Set([
   ...['start', 'end', 'delta', 'elapsed', 'atime', 'ctime', 'mtime', 'inode', 'dev'],
-  ...['invocation', 'diff', 'warnings', 'deprecations', 'exception', 'module_stdout', 'module_stderr'],
+  ...[
+    'invocation',
+    'diff',
+    'warnings',
+    'deprecations',
+    'exception',
+    'module_stdout',
+    'module_stderr',
+    'extract_results',
+  ],
 ]);
 const TEMPORARY_PATH = /\/(ansible-tmp-|ansible-local-|\.ansible\/tmp\/)/;
 

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sh } from '../../../src/base/shell-words.ts';
 import type { LabNode } from '../../../src/lab/network.ts';
@@ -13,6 +13,8 @@ import { answersOfSlipway, taskEnds } from './slipway.ts';
 import { filesOfController, inWorkspace } from './workspace.ts';
 
 const HOSTS = ['one', 'two', 'three'];
+/** The gateway's own files differ from one build of the lab to the next. */
+const SERVED = join(lab.paths.mirror, 'raw.githubusercontent.com', 'scenarios');
 /** Where a plan must leave no trace, besides the scenario's own paths. */
 const WATCHED = ['/etc', '/home', '/opt', '/root', '/srv', '/usr/local', '/var/cache', '/var/lib/apt', '/var/lib/dpkg'];
 
@@ -80,6 +82,7 @@ function answersOf(scenario: Scenario, runner): Promise<Answers> {
   return withNodes(scenario.nodes, (nodes) =>
     inWorkspace(scenario, async (dir) => {
       writeFileSync(join(dir, 'hosts'), inventoryOf(nodes));
+      cpSync(join(dir, 'served'), SERVED, { recursive: true, force: false });
       const answers = await runner(dir, nodes);
       const files = filesOfController(dir);
       const words = { [dir]: '<dir>' };
