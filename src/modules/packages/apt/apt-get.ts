@@ -9,6 +9,9 @@ import { performInTurn, UNATTENDED } from './lock.ts';
 import type { AptParameters } from './parameters.ts';
 import { underServicePolicy } from './service-policy.ts';
 
+/** Even a dry run would write them. */
+const NO_CACHE_FILES = ['-o', 'Dir::Cache::pkgcache=', '-o', 'Dir::Cache::srcpkgcache='];
+
 /** apt-get, with one task's options. */
 export class AptGet {
   hasUpdated = false;
@@ -29,7 +32,7 @@ export class AptGet {
   /** The names of the packages that apt would install or remove; undefined if it cannot work that out. */
   private dryRun(words: readonly string[]): Probe<string[] | undefined> {
     return {
-      script: `${UNATTENDED} ${sh`apt-get --simulate ${this.withOptions(words)}`}`,
+      script: `${UNATTENDED} ${sh`apt-get --simulate ${NO_CACHE_FILES} ${this.withOptions(words)}`}`,
       slow: true,
       parse: ({ code, stdout }) =>
         code === 0 ? (stdout.match(/(?<=^(?:Inst|Conf|Remv|Purg|Del) )\S+/gm) ?? []) : undefined,
@@ -44,8 +47,8 @@ export class AptGet {
   async changeIfNeeded(summary: string, words: readonly string[]): Promise<void> {
     const dryRun = this.dryRun(words);
     const affected = await this.context.host.look(dryRun);
-    if (affected?.length === 0)
-      return /install|upgrade/.test(words[0] ?? '') ? relyOnLists(this.context.host) : undefined;
+    if (!affected?.length && /install|upgrade/.test(words[0] ?? '')) await relyOnLists(this.context.host);
+    if (affected?.length === 0) return;
     await this.change(summary, words, [assume(dryRun, () => [])], affected && [...new Set(affected)].join(', '));
   }
 

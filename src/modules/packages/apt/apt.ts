@@ -95,7 +95,9 @@ async function install(
     specs.map(async (spec) => (await isInstalled(host, installed, spec)) || isProvided(aptGet, installed, spec)),
   );
   const unmet = specs.filter((_, index) => !isMet[index]);
-  const wanted = state === 'latest' ? specs : unmet;
+  // A package without a version is at the one that apt chooses, which is the latest.
+  const isLatest = (spec: Spec) => installed.some((found) => satisfies(found, spec) && found.version === '');
+  const wanted = state === 'latest' ? specs.filter((spec) => unmet.includes(spec) || !isLatest(spec)) : unmet;
   if (wanted.length === 0) return;
 
   const words = ['install', ...wanted.map(({ text }) => text)];

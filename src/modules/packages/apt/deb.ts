@@ -4,6 +4,7 @@ import { shownUrl } from '../../../base/url.ts';
 import { expandPath } from '../../../host/account.ts';
 import { ensureDirectory, ensureFile } from '../../../host/ensure.ts';
 import type { Probe } from '../../../host/probe.ts';
+import { routeFor } from '../../content/route.ts';
 import { type ModuleContext, ModuleError } from '../../module.ts';
 import type { AptGet } from './apt-get.ts';
 import { debPackages, leavesInstalled, type Spec, satisfies } from './installed.ts';
@@ -27,12 +28,17 @@ export async function installDeb(context: ModuleContext, aptGet: AptGet, deb: st
   await aptGet.change(`install ${isUrl ? shownUrl(deb) : deb}`, words, spec && [leavesInstalled([spec])]);
 }
 
-async function download({ host, downloads }: ModuleContext, url: string): Promise<string> {
-  const { file, size, sha256 } = await downloads.fetch({ url });
-  const path = `${ARCHIVES}/${sha256}.deb`;
-  await ensureDirectory(host, ARCHIVES);
-  await ensureFile(host, path, { kind: 'local', file, size, sha256, url: shownUrl(url) }, { mode: 0o644 });
-  return path;
+async function download(context: ModuleContext, url: string): Promise<string> {
+  const { fetcher } = await routeFor(context);
+  try {
+    const source = await fetcher.fetch({ url });
+    const path = `${ARCHIVES}/${source.sha256}.deb`;
+    await ensureDirectory(context.host, ARCHIVES);
+    await ensureFile(context.host, path, source, { mode: 0o644 });
+    return path;
+  } finally {
+    await fetcher.release();
+  }
 }
 
 /** Undefined for a file that cannot be read as a package, which one that is only planned cannot. */
