@@ -12,14 +12,15 @@ const MOST_REDIRECTS = 10;
 const LOOPBACK = /^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 
 /** The controller steps in for a host with no tool, unless the request would mean something else from there. */
-export async function senderFor(url: URL, parameters: UriParameters, context: ModuleContext): Promise<Send> {
+export async function senderFor(parameters: UriParameters, context: ModuleContext): Promise<Send> {
   const { ca_path, client_cert, unix_socket, creates } = parameters;
   const own = await context.host.look(downloadTool);
-  const needsHost = LOOPBACK.test(url.hostname) || ca_path || client_cert || unix_socket;
-  const tool = own ?? (needsHost ? undefined : await context.controller.look(downloadTool));
-  if (!tool) throw new SlipwayError(`Cannot ask ${shownUrl(url.href)}`, { mend: 'Install curl or wget on the host.' });
+  const usesHostFiles = ca_path || client_cert || unix_socket;
+  const tool = own ?? (usesHostFiles ? undefined : await context.controller.look(downloadTool));
   const host = own ? context.host : context.controller;
   return async (message) => {
+    if (!tool || (!own && LOOPBACK.test(message.url.hostname)))
+      throw new SlipwayError(`Cannot ask ${shownUrl(message.url.href)}`, { mend: 'Install curl or wget on the host.' });
     const request = { script: requestScript(tool, message, parameters), stdin: message.body };
     if (onlyReads(message)) return host.look({ ...request, slow: true, parse: answerIn });
     const summary = `${message.method} ${shownUrl(message.url.href)}`;

@@ -37,7 +37,7 @@ export const uri = defineModule({
 
     const { url, login } = addressOf(parameters);
     const [send, body, old] = await Promise.all([
-      senderFor(url, parameters, context),
+      senderFor(parameters, context),
       bodyOf(parameters, context),
       dest ? host.stat(dest, { follow: true }) : undefined,
     ]);
@@ -106,6 +106,7 @@ function fieldsOf({ answer, url, cookies }: Ending, content: Buffer, { return_co
     cookies,
     cookies_string: [...cookies].map(([name, value]) => `${name}=${value}`).join('; '),
     content: return_content ? text() : undefined,
+    body: answer.status >= 400 ? text() : undefined,
     json: /^[^;]*[/+]json\s*(;|$)/i.test(type) ? jsonIn(text()) : undefined,
   };
 }

@@ -1,0 +1,4 @@
+#!/bin/bash -e
+echo "${BASH_VERSION:+bash} in $PWD: $# $1"
+touch greeted
+exit "${2:-0}"
