@@ -134,6 +134,8 @@ export interface Action extends Script {
   /** For the plan, as in `restart containerd`. Never holds a secret. */
   readonly summary: string;
   readonly reason?: string;
+  /** The hunks of a unified diff, where what it changes can be shown as text. */
+  readonly diff?: string;
   /** What probes will find afterwards. A plan answers later looks from these. */
   readonly leaves?: readonly Assumption[];
   /** What the tool does to files. Only a plan asks. */

@@ -38,6 +38,7 @@ export interface ToolEffect {
   readonly kind: 'package' | 'service' | 'system' | 'command';
   readonly summary: string;
   readonly reason?: string;
+  readonly diff?: string;
 }
 
 /** A change as it is shown to people, and as a plan's JSON has it. */
@@ -46,7 +47,8 @@ export type Effect = FileEffect | DownloadEffect | ToolEffect;
 /** What a change that is about to be made will do to the host as it is now. */
 export async function effectsOf(host: Host, change: Change): Promise<Effect[]> {
   if (change.kind === 'command') return [{ kind: 'command', summary: change.summary }];
-  if ('script' in change) return [{ kind: change.kind, summary: change.summary, reason: change.reason }];
+  if ('script' in change)
+    return [{ kind: change.kind, summary: change.summary, reason: change.reason, diff: change.diff }];
   if (change.bookkeeping) return [];
   if (change.kind === 'unpack') return [...downloadOf(change.source), ...(await unpacked(host, change))];
 

@@ -15,6 +15,8 @@ export interface Probe<State> {
   readonly isPublic?: boolean;
   /** Whether it found nothing of something that any command or package may make. After one, a plan cannot know. */
   mayAppear?(state: State): boolean;
+  /** Any change may alter this state in ways that no action foresees. After one, a plan cannot know. */
+  readonly volatile?: boolean;
   /** No task changes this state, so it is read once for each host and user. */
   readonly stable?: boolean;
   /** It may wait on the network or on another process, so nothing is queued behind it. */

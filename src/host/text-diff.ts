@@ -49,7 +49,7 @@ export async function diffOf(
   }
 }
 
-async function unifiedDiff(before: string, after: string): Promise<string> {
+export async function unifiedDiff(before: string, after: string): Promise<string> {
   const { structuredPatch } = await import('diff');
   const patch = structuredPatch('', '', before, after, '', '', { context: 3, maxEditLength: MOST_EDITS });
   if (!patch) return replacement(before, after);

@@ -44,6 +44,8 @@ export interface ModuleContext {
   /** Says what the task is waiting for. */
   progress(message: string): void;
   warn(message: string): void;
+  /** Masks a secret in all that the run says from now on. Registered results keep it. */
+  conceal(secret: string): void;
 }
 
 /** The fields that `register` gets. */
@@ -75,6 +77,8 @@ interface Traits {
   readonly name: string;
   /** Where Ansible keeps it: ansible.builtin, unless given. */
   readonly collection?: string;
+  /** Where older playbooks look for it. */
+  readonly formerCollection?: string;
   readonly otherNames?: readonly string[];
   /** One sentence, for the reference. */
   readonly summary: string;

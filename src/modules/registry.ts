@@ -38,7 +38,7 @@ const byName = new Map(
       '',
       'ansible.builtin.',
       'ansible.legacy.',
-      ...(module.collection ? [`${module.collection}.`] : []),
+      ...[module.collection, module.formerCollection].flatMap((collection) => (collection ? `${collection}.` : [])),
     ];
     const names = [module.name, ...(module.otherNames ?? [])];
     return prefixes.flatMap((prefix) => names.map((name) => [prefix + name, module] as const));

@@ -29,6 +29,7 @@ export async function runModule(module, args, { variables = {}, searchPath = [],
     wait: (milliseconds) => sleep(milliseconds),
     progress() {},
     warn() {},
+    conceal() {},
     ...context,
   });
   return toJson(result);

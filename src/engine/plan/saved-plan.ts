@@ -38,6 +38,7 @@ const change = z.union([
     kind: z.enum(['package', 'service', 'system', 'command']),
     summary: text,
     reason: text.optional(),
+    diff: text.optional(),
     ...onHosts,
   }),
 ]);

@@ -85,6 +85,7 @@ function surroundings(
     },
     progress: (message) => run.emit({ type: 'task-progress', ...subject, message: run.secrets.maskText(message) }),
     warn: (message) => run.warn(message, task.origin),
+    conceal: (secret) => run.secrets.add(secret),
   };
 }
 

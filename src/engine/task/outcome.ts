@@ -83,7 +83,11 @@ function failureOf({ result, error }: Execution, mask: (text: string | undefined
 function publicEffect(effect: HostEffect, isHidden: boolean | undefined, secrets: Secrets): HostEffect {
   if (effect.kind === 'download')
     return isHidden ? { ...effect, url: HIDDEN } : { ...effect, url: secrets.maskText(effect.url) };
-  if (effect.kind !== 'file') return { ...effect, summary: isHidden ? HIDDEN : secrets.maskSettings(effect.summary) };
+  if (effect.kind !== 'file') {
+    const diff = isHidden || secrets.holdsDecrypted(effect.diff ?? '') ? undefined : effect.diff;
+    const summary = isHidden ? HIDDEN : secrets.maskSettings(effect.summary);
+    return { ...effect, summary, diff: diff && secrets.maskSettings(diff) };
+  }
   const path = secrets.maskText(effect.path);
   if (effect.diff === undefined) return { ...effect, path };
   return isHidden || secrets.holdsDecrypted(effect.diff)

@@ -127,6 +127,7 @@ export class TaskHosts {
     const hidesText = this.conditions.settings.flag('diff') === false;
     const effects = effectsOf(host, change).then((found) =>
       found.map((effect): HostEffect => {
+        if (hidesText && effect.kind === 'system') return { ...effect, host: name, diff: undefined };
         const isHidden = hidesText && effect.kind === 'file' && effect.diff !== undefined;
         return isHidden ? { ...effect, host: name, content: 'hidden', diff: undefined } : { ...effect, host: name };
       }),

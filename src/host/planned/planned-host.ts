@@ -86,6 +86,7 @@ export class PlannedHost implements Host {
   }
 
   async look<State>(probe: Probe<State>): Promise<State> {
+    if (probe.volatile && this.machine.last.change) throw new Unknown(this.machine.last.change);
     if (!probe.stable) this.task.doubts.ranScript(this.machine);
     const found = await this.real.look(probe);
     const assumptions = this.machine.assumptions.filter(({ script }) => script === probe.script);

@@ -30,7 +30,8 @@ const SHORT_DIGEST = /^(\w+:\w{12})\w+$/;
 export function wordingOf(effect: Effect, isWhole: boolean): Wording {
   if (effect.kind === 'download') return downloadWording(effect, isWhole);
   const wording = effect.kind === 'file' ? fileWording(effect) : toolWording(effect);
-  const most = MOST_LINES[effect.kind !== 'file' ? 'script' : effect.action === 'create' ? 'create' : 'change'];
+  const isNew = effect.kind === 'file' ? effect.action === 'create' : effect.diff?.startsWith('@@ -0,0 ');
+  const most = MOST_LINES[isNew ? 'create' : effect.kind === 'file' || effect.diff ? 'change' : 'script'];
   if (isWhole || wording.body.length <= most) return wording;
   const body = wording.body.slice(0, most - 2);
   return { ...wording, body, cut: count(wording.body.length - body.length, 'more line') };
@@ -42,8 +43,8 @@ function downloadWording({ url, version, digest }: DownloadEffect, isWhole: bool
   return { sign: '↓', color: 'cyan', subject: safeLine(url), remarks, body: [] };
 }
 
-function toolWording({ kind, summary, reason }: ToolEffect): Wording {
-  const [subject = '', ...body] = safeLines(summary.trim());
+function toolWording({ kind, summary, reason, diff }: ToolEffect): Wording {
+  const [subject = '', ...body] = safeLines(`${summary.trim()}\n${diff ?? ''}`.trimEnd());
   return { sign: TOOL_SIGNS[kind], color: 'yellow', subject, remarks: told([reason]), body };
 }
 

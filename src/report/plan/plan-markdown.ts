@@ -35,7 +35,7 @@ function taskBlocks({ name, hosts, isQuiet, cause, rows, doubts }: TaskOutline, 
 
 function itemLines({ effect, notes, more }: Row, isWhole: boolean): string[] {
   const { sign, subject, remarks, body, cut } = wordingOf(effect, isWhole);
-  const [title, language] = effect.kind === 'file' ? ['Diff', 'diff'] : ['The rest of the script', 'sh'];
+  const [title, language] = 'diff' in effect && effect.diff ? ['Diff', 'diff'] : ['The rest of the script', 'sh'];
   const block = fenced(language, cut ? [...body, `… ${cut}`] : body);
   const aside = [remarks.join(', '), ...notes].filter(Boolean).join('; ');
   return [

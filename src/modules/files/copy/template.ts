@@ -11,7 +11,7 @@ import { choice, flag, text } from '../../types.ts';
 import { encode, encoding } from '../encoding.ts';
 import { place, placeParameters } from './place.ts';
 
-const syntaxParameters = () => ({
+export const syntaxParameters = () => ({
   trim_blocks: flag().default(true).describe('Drop the newline that follows a block tag.'),
   lstrip_blocks: flag().default(false).describe('Drop the indent before a block tag.'),
   newline_sequence: choice('\\n', '\\r', '\\r\\n', '\n', '\r', '\r\n').default('\\n').describe('What ends a line.'),
@@ -54,7 +54,7 @@ export const template = defineModule({
   },
 });
 
-function syntaxOf(given: ParametersOf<typeof syntaxParameters>): FileOptions {
+export function syntaxOf(given: ParametersOf<typeof syntaxParameters>): FileOptions {
   return {
     trimBlocks: given.trim_blocks,
     lstripBlocks: given.lstrip_blocks,
@@ -68,7 +68,7 @@ function syntaxOf(given: ParametersOf<typeof syntaxParameters>): FileOptions {
   };
 }
 
-function scopeFor(file: string, variables: Parameters<typeof toDict>[0], outer: Scope): Scope {
+export function scopeFor(file: string, variables: Parameters<typeof toDict>[0], outer: Scope): Scope {
   const own = toDict(variables);
   return {
     get: (name) => own.get(name) ?? outer.get(name),
