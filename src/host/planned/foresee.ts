@@ -63,7 +63,10 @@ export class Foreseer {
     }
     // What an earlier command made was taken for a file only for want of knowing better.
     const parent = missing[0] && (await this.files.locate(posix.dirname(missing[0]), false));
-    if (parent && parent.inode?.info.type === 'file' && 'unknown' in parent.inode.content) missing.unshift(parent.path);
+    if (parent && parent.inode?.info.type === 'file' && 'unknown' in parent.inode.content) {
+      this.files.machine.overlay.remove(parent.path);
+      missing.unshift(parent.path);
+    }
     for (const [index, each] of missing.entries())
       await this.create(each, index < missing.length - 1 ? 'directory' : 'file', {}, {});
   }

@@ -29,11 +29,11 @@ export function recordLocal(scenario: Scenario): Promise<Answers> {
 export async function checkLocal(scenario: Scenario): Promise<string[]> {
   // Recording has no need of the engine.
   const { load, run } = await import('../../../src/api.ts');
-  const { playbook, tags, skip_tags, extra_vars, limit } = scenario;
+  const { playbook, tags, skip_tags, extra_vars, limit, start_at_task: startAtTask } = scenario;
   const settings = { inventory: ['hosts'], transport: 'local', tagsRun: tags, tagsSkip: skip_tags };
   const answers = await answersOf(scenario, async (cwd, env) => {
     const events = [];
-    const project = await load({ playbooks: [playbook], cwd, env, settings, extraVars: extra_vars });
+    const project = await load({ playbooks: [playbook], cwd, env, settings, extraVars: extra_vars, startAtTask });
     const { status } = await run(project, { limit, listener: (event) => events.push(event) });
     return answersOfSlipway(EXIT[status], events);
   });

@@ -12,6 +12,7 @@ const Settings = z.strictObject({
   tags: texts.default([]),
   skip_tags: texts.default([]),
   extra_vars: texts.default([]),
+  start_at_task: z.string().optional(),
   limit: z.string().optional(),
   differences: z
     .array(z.strictObject({ task: texts.optional(), file: texts.optional(), field: texts, why: z.string().min(10) }))
@@ -38,13 +39,14 @@ export function loadScenario(kind: Kind, name: string) {
 }
 
 /** The command line that both runners take. */
-export function argumentsOf({ playbook, tags, skip_tags, extra_vars, limit }: Scenario): string[] {
+export function argumentsOf({ playbook, tags, skip_tags, extra_vars, limit, start_at_task }: Scenario): string[] {
   const repeated = (flag: string, values: string[]) => values.flatMap((value) => [flag, value]);
   return [
     ...['-i', 'hosts', playbook],
     ...repeated('--tags', tags),
     ...repeated('--skip-tags', skip_tags),
     ...repeated('-e', extra_vars),
+    ...repeated('--start-at-task', start_at_task ? [start_at_task] : []),
     ...repeated('--limit', limit ? [limit] : []),
   ];
 }
