@@ -7,6 +7,7 @@ import { fileModules } from './files/index.ts';
 import { firewallModules } from './firewall/index.ts';
 import { jobModules } from './jobs/index.ts';
 import { kubernetesModules } from './kubernetes/index.ts';
+import { kubernetesCoreModules } from './kubernetes-core/index.ts';
 import type { Module } from './module.ts';
 import { networkModules } from './network/index.ts';
 import { packageModules } from './packages/index.ts';
@@ -24,6 +25,7 @@ export const MODULES: readonly Module[] = [
   ...firewallModules,
   ...jobModules,
   ...kubernetesModules,
+  ...kubernetesCoreModules,
   ...networkModules,
   ...packageModules,
   ...repositoryModules,
