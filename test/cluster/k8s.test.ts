@@ -1,4 +1,7 @@
-import { beforeAll, expect, test } from 'vitest';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { plan, play } from '../support/play.ts';
 import { startApiServer } from './support/api-server.ts';
 
@@ -109,4 +112,13 @@ spec:
   );
   expect(run.failures.map(({ message }) => message)).toEqual(['Waited 0 s in vain for Boat ark to be ready']);
   expect(run.said).toEqual(['a: False 2']);
+});
+
+test('src may be a URL, and the server may do the applying', async () => {
+  const web = createServer((_, response) => response.end('{kind: Namespace, metadata: {name: afar, labels: {a: b}}}'));
+  await once(web.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void web.close());
+  const src = `http://127.0.0.1:${(web.address() as AddressInfo).port}/all.yml`;
+  const task = `\n    - k8s: {src: "${src}", apply: true, server_side_apply: {field_manager: ours}}`;
+  expect(statuses(await play(playbook(task.repeat(2))))).toBe('changed ok');
 });
