@@ -26,18 +26,25 @@ function patternFor(secret: string): string | RegExp {
   return new RegExp(`(?<!\\w[./-]?)${secret.replace(/\W/g, '\\$&')}(?![./-]?\\w)`, 'g');
 }
 
+type Masker = (text: string) => string;
+
+/** The longest first, or a secret that holds another would be left half shown. */
+function maskerOf(secrets: Iterable<string>): Masker {
+  const patterns = [...secrets].sort((one, other) => other.length - one.length).map(patternFor);
+  return (text) => patterns.reduce<string>((rest, pattern) => rest.replaceAll(pattern, MASK), text);
+}
+
 /** Keeps passwords, bootstrap tokens and keys out of everything that a run says. */
 export class Secrets {
   private readonly known = new Set<string>();
   private readonly decrypted = new Set<string>();
-  private decryptedPatterns: (string | RegExp)[] | undefined;
-  /** What it remembers holds until there is a new secret. */
-  private settingsMasker: ((text: string) => string) | undefined;
+  /** Each is made when it is first needed, and holds until there is a new secret. */
+  private maskers: { decrypted?: Masker; all?: Masker; settings?: Masker } = {};
 
   add(secret: string | undefined): void {
     if (secret === undefined || secret.length < FEWEST_CHARACTERS || this.known.has(secret)) return;
     this.known.add(secret);
-    this.settingsMasker = undefined;
+    this.maskers = { decrypted: this.maskers.decrypted };
   }
 
   /** A vault's secret, however short, and the forms in which it most often travels. */
@@ -49,8 +56,7 @@ export class Secrets {
     const escaped = [JSON.stringify(text).slice(1, -1), text.replaceAll("'", "''"), text.replaceAll("'", `'"'"'`)];
     const parts = lines.filter((line) => line.length >= FEWEST_LINE_CHARACTERS);
     for (const form of [text, ...encoded, ...escaped, ...parts]) this.decrypted.add(form);
-    this.decryptedPatterns = undefined;
-    this.settingsMasker = undefined;
+    this.maskers = {};
   }
 
   /** A diff with such a secret is hidden whole, as the line that it replaces holds the old one. */
@@ -59,20 +65,19 @@ export class Secrets {
   }
 
   maskDecrypted(text: string): string {
-    this.decryptedPatterns ??= [...this.decrypted].sort((one, other) => other.length - one.length).map(patternFor);
-    return this.decryptedPatterns.reduce<string>((rest, pattern) => rest.replaceAll(pattern, MASK), text);
+    this.maskers.decrypted ??= maskerOf(this.decrypted);
+    return this.maskers.decrypted(text);
   }
 
   maskText(text: string): string {
-    let masked = this.maskDecrypted(text);
-    for (const secret of this.known) masked = masked.replaceAll(secret, MASK);
-    return PATTERNS.reduce((rest, pattern) => rest.replace(pattern, `$1${MASK}`), masked);
+    this.maskers.all ??= maskerOf([...this.decrypted, ...this.known]);
+    return PATTERNS.reduce((rest, pattern) => rest.replace(pattern, `$1${MASK}`), this.maskers.all(text));
   }
 
   /** For diffs and commands, which show text that nobody asked to see. */
   maskSettings(text: string): string {
-    this.settingsMasker ??= oncePerText((each) => this.maskText(each).replace(SECRET_SETTING, `$1${MASK}`));
-    return this.settingsMasker(text);
+    this.maskers.settings ??= oncePerText((each) => this.maskText(each).replace(SECRET_SETTING, `$1${MASK}`));
+    return this.maskers.settings(text);
   }
 
   mask(json: Json): Json {

@@ -100,6 +100,11 @@ test('no_log, tokens and passwords stay out of every event', async () => {
   expect(JSON.stringify(events)).toContain('******** ********');
 });
 
+test('a time limit of months does not end a task at once', async () => {
+  const { status } = await tasks('\n    - { command: "sleep 0.1", timeout: 9999999 }');
+  expect(status).toBe('ok');
+});
+
 describe('handlers', () => {
   const handlers = `
   handlers:

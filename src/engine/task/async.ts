@@ -14,6 +14,10 @@ function backgroundOf({ background }: Task, scope: Scope): { seconds: number; is
   return { seconds, isWaitedFor: seconds <= 0 || asNumber('poll', resolve(background?.poll ?? 1, scope)) > 0 };
 }
 
+export function isLeftRunning(task: Task, scope: Scope): boolean {
+  return !backgroundOf(task, scope).isWaitedFor;
+}
+
 /** In seconds; 0 for none. */
 export function timeLimitOf(task: Task, settings: Settings, scope: Scope): number {
   const { seconds, isWaitedFor } = backgroundOf(task, scope);

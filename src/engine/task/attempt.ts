@@ -11,12 +11,12 @@ import { forecast } from '../plan/forecast.ts';
 import { THE_RUN } from '../plan/planner.ts';
 import { connectionFallback } from '../variables/connection.ts';
 import { type Arguments, renderArguments } from './arguments.ts';
-import { callerOf, timeLimitOf } from './async.ts';
+import { callerOf, isLeftRunning, timeLimitOf } from './async.ts';
 import { type Execution, failure, skipped } from './execution.ts';
 import { fleetOf } from './fleet.ts';
 import { waitForTurn } from './look-ahead.ts';
 import type { Item } from './loop.ts';
-import { TaskHosts } from './task-hosts.ts';
+import { type Conditions, TaskHosts } from './task-hosts.ts';
 import type { Turn } from './turn.ts';
 
 /** Calls a task's module once, on the task's host or its delegate. */
@@ -30,12 +30,13 @@ export async function attempt(task: Task, turn: Turn, item: Item): Promise<Execu
   for (const name of module.secrets ?? []) if (args.get(name)) run.secrets.add(str(args.get(name) ?? null));
   const target = delegate ?? turn.host.name;
   const { signal, done } = timeLimit(turn.walk.lock?.signal ?? run.signal, timeLimitOf(task, settings, item.scope));
-  const hosts = new TaskHosts(task, turn, item, { settings, signal, isKnown: unknown.size === 0 });
 
   try {
+    const isRunnable = unknown.size === 0 && !isLeftRunning(task, item.scope);
+    const hosts = new TaskHosts(task, turn, item, { settings, signal, isRunnable });
     const host = await (delegate ? hosts.reach(delegate) : hosts.reach(target, item.scope));
     const context = {
-      ...surroundings(task, turn, hosts, signal, unknown),
+      ...surroundings(turn, hosts, { settings, signal }, unknown),
       host,
       isLocal: hosts.isLocal(host),
       controller: await hosts.controller(),
@@ -65,10 +66,9 @@ function seeingDelegate(delegate: string, turn: Turn, { scope, variables }: Item
 }
 
 function surroundings(
-  task: Task,
   turn: Turn,
   hosts: TaskHosts,
-  signal: AbortSignal,
+  { settings, signal }: Pick<Conditions, 'settings' | 'signal'>,
   unknown: Arguments['unknown'],
 ): Omit<ModuleContext, 'host' | 'isLocal' | 'controller' | 'scope'> {
   const { run, subject } = turn;
@@ -83,8 +83,11 @@ function surroundings(
       if (hosts.isPlanned) throw new Unknown(run.planner?.lastChange ?? THE_RUN);
       await sleep(milliseconds, undefined, { signal });
     },
-    progress: (message) => run.emit({ type: 'task-progress', ...subject, message: run.secrets.maskText(message) }),
-    warn: (message) => run.warn(message, task.origin),
+    progress(message) {
+      if (settings.flag('no_log')) return;
+      run.emit({ type: 'task-progress', ...subject, message: run.secrets.maskText(message) });
+    },
+    warn: (message) => run.warn(message, subject.task.origin),
     conceal: (secret) => run.secrets.add(secret),
   };
 }
@@ -105,12 +108,15 @@ function secretsIn(result: Dict, { factsAre }: Module): string[] {
   return found.filter((text) => text.length >= FEWEST_SECRET_CHARACTERS);
 }
 
+/** About 25 days. Node fires a longer timer at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
 function timeLimit(outer: AbortSignal, seconds: number): { signal: AbortSignal; done(): void } {
   if (seconds <= 0) return { signal: outer, done() {} };
   const limit = new AbortController();
   const late = new SlipwayError(`The task did not end within ${seconds} s`, {
     mend: 'Raise its `timeout`, or `async`.',
   });
-  const timer = setTimeout(() => limit.abort(late), seconds * 1000);
+  const timer = setTimeout(() => limit.abort(late), Math.min(seconds * 1000, LONGEST_TIMER_MS));
   return { signal: AbortSignal.any([outer, limit.signal]), done: () => clearTimeout(timer) };
 }

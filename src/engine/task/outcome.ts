@@ -88,11 +88,14 @@ function publicEffect(effect: HostEffect, isHidden: boolean | undefined, secrets
     const summary = isHidden ? HIDDEN : secrets.maskSettings(effect.summary);
     return { ...effect, summary, diff: diff && secrets.maskSettings(diff) };
   }
-  const path = secrets.maskText(effect.path);
-  if (effect.diff === undefined) return { ...effect, path };
+  const mask = (text: string) => secrets.maskText(text);
+  const { path, target } = effect;
+  const masked = { ...effect, path: mask(path) };
+  if (target) masked.target = { from: target.from && mask(target.from), to: mask(target.to) };
+  if (effect.diff === undefined) return masked;
   return isHidden || secrets.holdsDecrypted(effect.diff)
-    ? { ...effect, path, content: 'hidden', diff: undefined }
-    : { ...effect, path, diff: secrets.maskSettings(effect.diff) };
+    ? { ...masked, content: 'hidden', diff: undefined }
+    : { ...masked, diff: secrets.maskSettings(effect.diff) };
 }
 
 /** In a plan, a loop's item may itself be a result that is not known. */

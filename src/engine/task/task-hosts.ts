@@ -19,8 +19,8 @@ import type { Turn } from './turn.ts';
 export interface Conditions {
   readonly settings: Settings;
   readonly signal: AbortSignal;
-  /** In a plan, whether all its arguments are known. */
-  readonly isKnown: boolean;
+  /** Whether a plan could run its commands: all its arguments are known, and it ends before the host goes on. */
+  readonly isRunnable: boolean;
 }
 
 /** The hosts of one attempt at a task: real ones, or in a plan their stand-ins. It notes what is done to them. */
@@ -101,7 +101,7 @@ export class TaskHosts {
   }
 
   private async standIn(name: string, { target, become }: Access): Promise<Host> {
-    const { settings, isKnown } = this.conditions;
+    const { settings, isRunnable } = this.conditions;
     const address = target === 'local' ? target : `${target.host} ${target.port}`;
     const machine = this.turn.run.planner?.machine(address) ?? new PlannedMachine();
     const newUser = become && machine.newUsers.get(become.user);
@@ -113,7 +113,7 @@ export class TaskHosts {
       name: this.turn.subject.task.name,
       user: become?.user ?? '',
       doubts: this.doubts,
-      runsCommands: settings.flag('check_mode') === false && isKnown && !isConditional && !this.turn.run.bareHosts,
+      runsCommands: settings.flag('check_mode') === false && isRunnable && !isConditional && !this.turn.run.bareHosts,
       onlyReads: this.task.changedWhen.some(({ test }) => test === false || /^false$/i.test(String(test))),
       isConditional,
     });

@@ -1,3 +1,5 @@
+import { SlipwayError } from '../../base/errors.ts';
+import { Unknown } from '../../base/unknown.ts';
 import { actionOf, type Leaf } from '../../playbook/tree.ts';
 import type { LayeredScope } from '../../template/layered-scope.ts';
 import type { Dict } from '../../template/value.ts';
@@ -61,7 +63,8 @@ export class Turn {
       recovery = this.frame.canRescue && hasFailed(execution) ? 'rescued' : undefined;
     }
     const showsResult = this.leaf.kind === 'task' && this.leaf.module.showsResult === true;
-    const outcome = outcomeOf(execution, showsResult, this.run.secrets);
+    const isHidden = execution.isHidden ?? (hasFailed(execution) && this.hidesFaults());
+    const outcome = outcomeOf({ ...execution, isHidden }, showsResult, this.run.secrets);
     this.run.emit({
       type: 'task-end',
       ...this.subject,
@@ -71,6 +74,16 @@ export class Turn {
       milliseconds: performance.now() - this.started,
     });
     return this.count(execution, recovery);
+  }
+
+  /** Whether `no_log` applies to a fault outside the step's items, as in its loop. One that needs an item does. */
+  private hidesFaults(): boolean {
+    try {
+      return this.settings().flag('no_log') === true;
+    } catch (error) {
+      if (error instanceof SlipwayError || error instanceof Unknown) return true;
+      throw error;
+    }
   }
 
   private recoveryFrom(execution: Execution): TaskEnd['recovery'] {
