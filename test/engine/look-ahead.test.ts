@@ -2,9 +2,12 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { LocalTransport } from '../../src/transport/local.ts';
-import { play } from '../support/play.ts';
+import { plan, play } from '../support/play.ts';
 
-test('a loop with nothing to do starts one stat, however many items it has', async () => {
+test.each([
+  ['a run', play],
+  ['a plan', plan],
+])('in %s, a loop with nothing to do starts one stat, however many items it has', async (_, go) => {
   const requests = [];
   const start = LocalTransport.prototype.start;
   const spy = vi.spyOn(LocalTransport.prototype, 'start').mockImplementation(async function (command) {
@@ -14,7 +17,7 @@ test('a loop with nothing to do starts one stat, however many items it has', asy
       stdin: Object.assign(shell.stdin, { write: (text) => requests.push(String(text)) && write(text) }),
     });
   });
-  await play(
+  await go(
     '[{ hosts: all, tasks: [{ file: "path={{ dir }}/{{ item }} state=absent", loop: "{{ range(50) | list }}" }] }]',
   );
   spy.mockRestore();

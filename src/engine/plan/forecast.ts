@@ -26,12 +26,11 @@ interface Attempt {
 
 /** What a module's call comes to in a plan: its own result where that can be trusted, or else as much as is known. */
 export async function forecast(call: () => Promise<Execution>, attempt: Attempt): Promise<Execution> {
-  const plan = attempt.hosts.planOf(attempt.target);
   try {
     return await foresee(call, attempt);
   } catch (error) {
     // An earlier command or package may make the user to become.
-    const waitsFor = error instanceof NoSuchUserError ? plan?.lastTool : undefined;
+    const waitsFor = error instanceof NoSuchUserError ? attempt.hosts.planOf(attempt.target)?.lastTool : undefined;
     if (waitsFor === undefined) throw error;
     return inDoubt(bare(waitsFor, attempt), waitsFor, 'changed');
   }

@@ -39,7 +39,7 @@ export async function repeat(
   keep = (_execution: Execution, _variables: Dict) => {},
 ): Promise<Execution> {
   if (!loop) {
-    const execution = await guarded(turn, new Map(), once, false);
+    const execution = await guarded(turn, once, { variables: new Map(), isAhead: false });
     keep(execution, new Map());
     return execution;
   }
@@ -58,7 +58,9 @@ export async function repeat(
 
   const items: Execution[] = [];
   const variablesAt = (index: number) => loopVariables(loop, values, index, { isExtended, hasAllItems });
-  const go = (index: number, isAhead = false) => guarded(turn, variablesAt(index), once, isAhead);
+  let dependsOn: string | undefined;
+  const go = (index: number, isAhead = false) =>
+    guarded(turn, once, { variables: variablesAt(index), isAhead, dependsOn });
   const ahead = mayLookAhead(turn.leaf) ? new LookAhead(values.length, go) : undefined;
   for (const index of values.keys()) {
     if (index > 0 && pause > 0 && !turn.run.planner) await sleep(pause * 1000, undefined, { signal: turn.run.signal });
@@ -70,18 +72,24 @@ export async function repeat(
       turn.scope().with(variables),
     );
     items.push({ ...item, label, result: new Map([...item.result, ...variables]) });
-    if (loop.breakWhen.length > 0 && allHold(loop.breakWhen, turn.scope().with(variables))) break;
+    try {
+      if (loop.breakWhen.length > 0 && allHold(loop.breakWhen, turn.scope().with(variables))) break;
+    } catch (error) {
+      if (!(error instanceof Unknown)) throw error;
+      dependsOn ??= error.waitsFor;
+    }
   }
   return summed(items);
 }
 
-async function guarded(turn: Turn, variables: Dict, once: Once, isAhead: boolean): Promise<Execution> {
+async function guarded(turn: Turn, once: Once, item: Omit<Item, 'scope'>): Promise<Execution> {
+  const { variables, isAhead } = item;
   const scope = (isAhead ? turn.scope().with(offLimits(turn.leaf)) : turn.scope()).with(variables);
   let isHidden = turn.leaf.context.settings.no_log !== undefined;
   try {
     isHidden = turn.settings(scope).flag('no_log') === true;
-    const { skip, dependsOn = turn.frame.dependsOn } = decide(turn, scope);
-    return { ...(skip ?? (await once({ scope, variables, dependsOn, isAhead }))), isHidden };
+    const { skip, dependsOn = item.dependsOn ?? turn.frame.dependsOn } = decide(turn, scope);
+    return { ...(skip ?? (await once({ ...item, scope, dependsOn }))), isHidden };
   } catch (error) {
     return { ...failure(error), isHidden };
   }

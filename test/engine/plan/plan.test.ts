@@ -127,6 +127,12 @@ describe('after a command', () => {
     expect((await tasks(twice)).lines.filter((line) => line === 'make: generate')).toHaveLength(1);
   });
 
+  test('the items after a break_when that reads its output are in doubt', async () => {
+    const { lines } = await tasks(`
+    - { name: try, command: "ask {{ item }}", loop: [x, y], register: r, loop_control: { break_when: "r.stdout == 'yes'" } }`);
+    expect(lines).toEqual(['try: ask x', 'try: ask y?']);
+  });
+
   test('nothing is waited for', async () => {
     const { status } = await tasks(`
     - command: start
@@ -141,6 +147,12 @@ describe('check_mode', () => {
     - { name: ask, command: echo seen, check_mode: false, changed_when: false, register: out }
     - { name: write, copy: { dest: "{{ dir }}/{{ out.stdout }}", content: x }, check_mode: false }`);
     expect([lines, readdirSync(dir)]).toEqual([['ask: echo seen', 'write: create seen'], ['play.yml']]);
+  });
+
+  test('false does not start a command that is to be left running', async () => {
+    const { lines, dir } = await tasks(`
+    - { name: start, shell: "touch started", async: 60, poll: 0, check_mode: false }`);
+    expect([lines, readdirSync(dir)]).toEqual([['start: touch started'], ['play.yml']]);
   });
 
   test('true keeps a task from changing anything in a run', async () => {
