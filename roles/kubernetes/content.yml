@@ -24,4 +24,9 @@
   when: *binaries
 
 kubelet-unit: { name: kubelet.service, path: /etc/systemd/system, tag: file, restart: kubelet, when: *binaries }
+kubelet-off-ec2:
+  name: 20-off-ec2.conf
+  path: /etc/systemd/system/kubelet.service.d
+  tag: file
+  when: kubernetes_minor == '1.20' and 'amazon' not in (ansible_facts.system_vendor ~ ansible_facts.product_version) | lower
 crictl-config: { name: crictl.yaml, path: /etc, tag: file }

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { apply, kubectl, processesOn } from './support/cluster.ts';
+import { apply, processesOn } from './support/cluster.ts';
 import { lab } from './support/lab.ts';
+import { kubectl } from './support/nodes.ts';
 
 // One cluster's story: each test builds on those before it.
 const NODES = ['node1', 'node2'];

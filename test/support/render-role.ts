@@ -15,7 +15,8 @@ const node = (name, last) => ({
 
 const STATED = {
   cluster_layout: { leader: 'cp1', nodes: { cp1: node('cp1', 10), worker1: node('worker1', 21) } },
-  join_token: { stdout: 'TOKEN' },
+  join_token: { token: 'TOKEN' },
+  control_plane: { endpoint: '192.0.2.10:6443', ca_hash: 'sha256:HASH' },
 };
 
 /** The text of Jinja expressions, by name, with the shipped roles' variables and no host to ask. */

@@ -18,20 +18,13 @@
 - name: Join the cluster
   when: not this_node.is_member or this_node.name not in control_plane.nodes
   block:
-    - name: Make kubeadm's folder
-      file: { path: "{{ discovery_file | dirname }}", state: directory, mode: "0755" }
-
-    - name: Say where the cluster is
-      copy: { content: "{{ kubeadm_discovery | to_nice_yaml }}", dest: "{{ discovery_file }}", mode: "0644" }
-
     - name: Record the settings
       record_settings: { role: worker, leader: "{{ cluster_layout.leader }}" }
       when: not this_node.is_member
 
     # One for each worker, so that a slow one does not find the token expired.
     - name: Make a short-lived token
-      command: kubeadm token create --kubeconfig /etc/kubernetes/admin.conf --ttl 15m --description "Joins {{ this_node.name }}"
-      environment: { PATH: "/usr/local/bin:/usr/bin:/bin" }
+      join_token: { description: "Joins {{ this_node.name }}", timeout: "{{ cluster_wait_seconds }}" }
       delegate_to: "{{ cluster_layout.leader }}"
       throttle: 8
       register: join_token

@@ -1,5 +1,7 @@
+import { X509Certificate } from 'node:crypto';
 import type { Host } from '../../host/host.ts';
 import type { Probe } from '../../host/probe.ts';
+import { digestOfBytes } from '../../host/source.ts';
 import { kubeletLog } from '../commands/kubelet-log.ts';
 import { defineModule, ModuleError } from '../module.ts';
 import { NotYet, poll } from '../poll.ts';
@@ -10,7 +12,8 @@ import { ADMIN_KUBECONFIG, UNFINISHED } from './paths.ts';
 export const clusterInfo = defineModule({
   name: 'cluster_info',
   collection: 'slipway',
-  summary: "On a control plane, waits until the API answers; gives its `server`, its `ca_data` and its `nodes`' names.",
+  summary:
+    "On a control plane, waits until the API answers; gives its `endpoint`, its `ca_hash` and its `nodes`' names.",
   onlyReads: true,
   parameters: () => ({
     timeout: integer().default(600).describe('Seconds to wait.'),
@@ -35,5 +38,7 @@ async function ask(host: Host) {
   const nodes = await host.look(clusterNodes);
   if ('code' in nodes) return new NotYet(`the API to answer (${nodes.stderr.trim().split('\n').at(-1)})`);
   const field = (name: string) => new RegExp(`^\\s*${name}: (\\S+)`, 'm').exec(kubeconfig.toString())?.[1];
-  return { server: field('server'), ca_data: field('certificate-authority-data'), nodes: [...nodes.keys()] };
+  const authority = new X509Certificate(Buffer.from(field('certificate-authority-data') ?? '', 'base64'));
+  const ca_hash = `sha256:${digestOfBytes(authority.publicKey.export({ type: 'spki', format: 'der' }))}`;
+  return { endpoint: field('server')?.replace('https://', ''), ca_hash, nodes: [...nodes.keys()] };
 }

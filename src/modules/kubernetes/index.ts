@@ -1,6 +1,8 @@
 import { clusterInfo } from './cluster-info.ts';
 import { containerdCheck } from './containerd-check.ts';
+import { joinToken } from './join-token.ts';
 import { kubeadm } from './kubeadm.ts';
+import { nodePodSubnet } from './node-pod-subnet.ts';
 import { preflight } from './preflight/preflight.ts';
 import { servicesOff } from './services-off.ts';
 import { applySettings, recordSettings } from './settings/node-settings.ts';
@@ -12,7 +14,9 @@ export const kubernetesModules = [
   applySettings,
   clusterInfo,
   containerdCheck,
+  joinToken,
   kubeadm,
+  nodePodSubnet,
   preflight,
   recordSettings,
   servicesOff,

@@ -17,7 +17,7 @@ kubeadm_cluster:
   imageRepository: "{{ image_repository }}"
   networking: { podSubnet: "{{ pod_subnet }}", serviceSubnet: "{{ service_subnet }}", dnsDomain: "{{ cluster_domain }}" }
   apiServer: { certSANs: "{{ api_extra_sans }}" }
-  # Each node's pod subnet is in its bridge's config; a second, different one on its Node would only mislead.
+  # Slipway gives each node its pod subnet.
   controllerManager:
     extraArgs: >-
       {{ [{'name': 'allocate-node-cidrs', 'value': 'false'}] if kubeadm_api.endswith('4') else {'allocate-node-cidrs': 'false'} }}

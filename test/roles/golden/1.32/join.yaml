@@ -1,8 +1,10 @@
 apiVersion: kubeadm.k8s.io/v1beta4
 discovery:
-  file:
-    kubeConfigPath: /etc/kubernetes/discovery.conf
-  tlsBootstrapToken: TOKEN
+  bootstrapToken:
+    apiServerEndpoint: 192.0.2.10:6443
+    caCertHashes:
+    - sha256:HASH
+    token: TOKEN
 kind: JoinConfiguration
 nodeRegistration:
   criSocket: unix:///var/run/containerd/containerd.sock
