@@ -1,5 +1,6 @@
 import { isIPv6 } from 'node:net';
 import { InputError, messageOf } from '../base/errors.ts';
+import { wildcardRegex } from '../base/wildcard.ts';
 import { compileRegex } from '../template/python/regex.ts';
 
 export interface Match {
@@ -70,19 +71,9 @@ function named(term: string, { groups, hosts, localhost }: Names): readonly stri
 function testOf(term: string): ((name: string) => boolean) | undefined {
   if (!/^~|[*?[]/.test(term)) return undefined;
   try {
-    const regex = term.startsWith('~') ? compileRegex(term.slice(1)) : globToRegex(term);
+    const regex = term.startsWith('~') ? compileRegex(term.slice(1)) : wildcardRegex(term);
     return (name) => name.search(regex) === 0;
   } catch (cause) {
     throw new InputError(`'${term}' is not a valid host pattern: ${messageOf(cause)}`, { cause });
   }
-}
-
-/** Names are not paths, so no character is special but those of `*`, `?` and `[set]`. */
-function globToRegex(glob: string): RegExp {
-  const source = glob.replace(/\*+|\[(!?)([^\]]+)\]|\W/g, (token, negated?: string, set?: string) => {
-    if (set) return `[${negated ? '^' : ''}${set.replace(/[\\^]/g, '\\$&')}]`;
-    if (token.startsWith('*')) return '.*';
-    return token === '?' ? '.' : `\\${token}`;
-  });
-  return new RegExp(`^${source}$`);
 }

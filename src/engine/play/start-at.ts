@@ -1,5 +1,6 @@
 import { SlipwayError } from '../../base/errors.ts';
 import { didYouMean } from '../../base/suggest.ts';
+import { matchesWildcard } from '../../base/wildcard.ts';
 import { sourceOf } from '../../playbook/fields.ts';
 import { actionOf, type Leaf, leavesOf, type Play, type Step } from '../../playbook/tree.ts';
 
@@ -11,8 +12,6 @@ export function writtenName(leaf: Leaf): string {
 
 /** The plays without the steps before the first of this name. Facts are still gathered. */
 export function startingAt(plays: readonly Play[], wanted: string): Play[] {
-  const wildcards: Record<string, string> = { '*': '.*', '?': '.' };
-  const pattern = new RegExp(`^${wanted.replace(/\W/g, (sign) => wildcards[sign] ?? `\\${sign}`)}$`, 's');
   const namesOf = (leaf: Leaf) => [sourceOf(leaf.name) ?? '', writtenName(leaf)];
   let hasStarted = false;
   const rest = (steps: readonly Step[]): Step[] =>
@@ -23,7 +22,7 @@ export function startingAt(plays: readonly Play[], wanted: string): Play[] {
         const kept = rest(step.steps);
         return [{ ...step, steps: kept, rescue: hasStarted ? step.rescue : [], always: rest(step.always) }];
       }
-      hasStarted = namesOf(step).some((name) => pattern.test(name));
+      hasStarted = namesOf(step).some((name) => name === wanted || matchesWildcard(name, wanted));
       return hasStarted ? [step] : [];
     });
   const started = plays.map((play) => ({ ...play, sections: play.sections.map(rest) }));

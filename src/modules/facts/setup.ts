@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.ts';
+import { matchesWildcard } from '../../base/wildcard.ts';
 import { defineModule } from '../module.ts';
-import { matchesWildcard } from '../packages/wildcard.ts';
 import { integer, list, path, text } from '../types.ts';
 import { factsOf } from './facts.ts';
 import { DEFAULT_FACT_PATH, DEFAULT_TIMEOUT, snapshotProbe } from './probe.ts';

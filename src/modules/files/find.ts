@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
+import { matchesWildcard } from '../../base/wildcard.ts';
 import { CommandError } from '../../host/errors.ts';
 import type { Host } from '../../host/host.ts';
 import { compileRegex } from '../../template/python/regex.ts';
 import { defineModule, type ParametersOf, type Result } from '../module.ts';
-import { matchesWildcard } from '../packages/wildcard.ts';
 import { choice, flag, integer, list, path, text } from '../types.ts';
 import { linesOf } from './edit/lines.ts';
 import { decode } from './encoding.ts';

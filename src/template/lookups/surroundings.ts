@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
+import { wildcardRegex } from '../../base/wildcard.ts';
 import { fail } from '../errors.ts';
 import { environment } from '../filters/paths.ts';
 import { MAX_TEXT } from '../limits.ts';
 import { getOr } from '../methods/dict.ts';
 import { splitLines } from '../methods/string.ts';
-import { compileRegex, escapeRegex } from '../python/regex.ts';
+import { compileRegex } from '../python/regex.ts';
 import { str } from '../python/str.ts';
 import { asDict, asText, iterate } from '../python/types.ts';
 import { type Scope, SIDE_EFFECT } from '../scope.ts';
@@ -30,8 +31,7 @@ function hostsMatching(patterns: Value[], scope: Scope): Value[] {
   const groups = asDict(scope.get('groups') ?? new Map());
   const all = iterate(groups.get('all') ?? []);
   const select = (pattern: string) => {
-    const glob = `${escapeRegex(pattern).replaceAll('\\*', '.*').replaceAll('\\?', '.')}$`;
-    const regex = compileRegex(`^(?:${pattern.startsWith('~') ? pattern.slice(1) : glob})`);
+    const regex = pattern.startsWith('~') ? compileRegex(`^(?:${pattern.slice(1)})`) : wildcardRegex(pattern);
     const members = [...groups].flatMap(([name, hosts]) => (regex.test(str(name)) ? iterate(hosts) : []));
     return new Set([...members, ...all.filter((host) => regex.test(str(host)))]);
   };

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { InputError, SlipwayError } from '../../../base/errors.ts';
+import { hasWildcard, matchesWildcard } from '../../../base/wildcard.ts';
 import { account } from '../../../host/account.ts';
 import { ensureAbsent } from '../../../host/ensure.ts';
 import { succeeded } from '../../../host/errors.ts';
@@ -7,7 +8,6 @@ import type { FileInfo, Host } from '../../../host/host.ts';
 import { applyMode } from '../../../host/mode.ts';
 import { attributeSteps } from '../../../host/real/script.ts';
 import { defineModule, ModuleError, type ParametersOf } from '../../module.ts';
-import { hasWildcard, matchesWildcard } from '../../packages/wildcard.ts';
 import { choice, flag, list, path, text } from '../../types.ts';
 import { attributeFields, attributeParameters } from '../attributes.ts';
 import { labelParameters } from '../labels.ts';

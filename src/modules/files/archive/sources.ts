@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
+import { hasWildcard, matchesWildcard } from '../../../base/wildcard.ts';
 import type { Host } from '../../../host/host.ts';
-import { hasWildcard, matchesWildcard } from '../../packages/wildcard.ts';
 import { type Entry, walk } from '../walk.ts';
 
 /** The paths that a glob matches. A path with no wildcard stands for itself, whether it is there or not. */

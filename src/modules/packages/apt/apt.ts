@@ -1,9 +1,9 @@
 import { InputError } from '../../../base/errors.ts';
 import { sh } from '../../../base/shell-words.ts';
+import { hasWildcard } from '../../../base/wildcard.ts';
 import type { Host } from '../../../host/host.ts';
 import { defineModule, type ModuleContext } from '../../module.ts';
 import { toolOutput } from '../tool-output.ts';
-import { hasWildcard } from '../wildcard.ts';
 import { AptGet } from './apt-get.ts';
 import { installDeb } from './deb.ts';
 import {

@@ -1,9 +1,9 @@
 import { sh } from '../../../base/shell-words.ts';
+import { matchesWildcard } from '../../../base/wildcard.ts';
 import { unanswered } from '../../../host/bare/bare-host.ts';
 import { succeeded } from '../../../host/errors.ts';
 import { type Assumption, assume, type Probe } from '../../../host/probe.ts';
 import { ModuleError } from '../../module.ts';
-import { matchesWildcard } from '../wildcard.ts';
 
 export interface DebPackage {
   readonly name: string;
