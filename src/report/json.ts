@@ -1,3 +1,4 @@
+import { sortKeys } from '../base/json.ts';
 import type { Json } from '../template/value.ts';
 import { safeJson } from './text.ts';
 
@@ -9,9 +10,4 @@ export function prettyJson(value: Json): string {
 /** JSON as Ansible prints a result: one line, with a space after each comma and colon. */
 export function inlineJson(value: Json): string {
   return prettyJson(value).replace(/(,?)\n */g, (_, comma: string) => comma && ', ');
-}
-
-function sortKeys(_key: string, value: Json): Json {
-  if (value === null || typeof value !== 'object' || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { InputError } from '../../base/errors.ts';
+import { sortKeys } from '../../base/json.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import type { Secrets } from '../../engine/secrets.ts';
 import type { Inventory } from '../../inventory/inventory.ts';
@@ -104,9 +105,4 @@ async function format(json: Json, flags: Flags): Promise<string> {
   const { dumpYaml } = await import('../../template/yaml/dump.ts');
   const layout = { indent: 2, width: 80, sortKeys: true, flow: false, explicitStart: false, explicitEnd: false };
   return dumpYaml(toValue(json), { ...layout, style: '' }).trimEnd();
-}
-
-function sortKeys(_key: string, value: Json): Json {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }

@@ -1,6 +1,7 @@
-import { Command, InvalidArgumentError } from 'commander';
+import { Command } from 'commander';
 import type { Lab, NodeExtras } from '../../lab/lab.ts';
 import type { Progress } from '../../lab/progress.ts';
+import { parseCount } from '../run-flags.ts';
 
 const REMINDER_MS = 30_000;
 
@@ -60,11 +61,6 @@ export function labCommand(): Command {
 async function openLab(): Promise<Lab> {
   const { Lab } = await import('../../lab/lab.ts');
   return new Lab(showProgress);
-}
-
-function parseCount(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number, 1 or more.');
-  return Number(text);
 }
 
 const showProgress: Progress = async (title, work) => {

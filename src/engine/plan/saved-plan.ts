@@ -1,6 +1,7 @@
 import { randomBytes, scryptSync } from 'node:crypto';
 import { z } from 'zod';
 import { InputError, SlipwayError } from '../../base/errors.ts';
+import { parseJson } from '../../base/json.ts';
 import { readTextFile } from '../../base/text-file.ts';
 import type { Planned } from './make-plan.ts';
 
@@ -82,7 +83,7 @@ function hashOf(digest: string, salt: string): string {
 
 /** Reads a plan that a run may be held to. */
 export function readSavedPlan(file: string): SavedPlan {
-  const json = parsed(readTextFile(file));
+  const json = parseJson(readTextFile(file));
   const details = { origin: { file }, mend: PLAN_AGAIN };
   const version = header.safeParse(json).data?.version;
   if (version === undefined) throw new InputError('This is not a saved plan', details);
@@ -93,12 +94,4 @@ export function readSavedPlan(file: string): SavedPlan {
   if (data.plan.status === 'failed') throw new SlipwayError('This plan failed, so it cannot be applied', details);
   if (data.offline) throw new SlipwayError('This plan was made offline, so it cannot be applied', details);
   return data;
-}
-
-function parsed(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
 }

@@ -2,9 +2,10 @@ import { InputError } from '../../base/errors.ts';
 import type { Action } from '../../host/change.ts';
 import { assume } from '../../host/probe.ts';
 import { defineModule, type ParametersOf } from '../module.ts';
+import { sbin } from '../sbin.ts';
 import { choice, flag, integer } from '../types.ts';
 import { allGroups, findGroup, unlistedGroup } from './groups.ts';
-import { accountName, DATABASES, option, switchIf, tool } from './tool.ts';
+import { accountName, DATABASES, option, switchIf } from './tool.ts';
 
 const parameters = () => ({
   name: accountName().describe('The group.'),
@@ -44,7 +45,7 @@ function addGroup(wanted: Wanted): Action {
   return {
     kind: 'system',
     summary: `add the group ${name}`,
-    script: tool('groupadd', ...idOptions(wanted), ...switchIf('-r', system), name),
+    script: sbin('groupadd', ...idOptions(wanted), ...switchIf('-r', system), name),
     leaves: [
       { ...assume(allGroups, (groups) => [...groups, { name, gid, members: [] }]), isPartial: gid === undefined },
     ],
@@ -57,7 +58,7 @@ function renumberGroup(wanted: Wanted): Action {
   return {
     kind: 'system',
     summary: `give the group ${name} the id ${gid}`,
-    script: tool('groupmod', ...idOptions(wanted), name),
+    script: sbin('groupmod', ...idOptions(wanted), name),
     leaves: [assume(allGroups, (groups) => groups.map((each) => (each.name === name ? { ...each, gid } : each)))],
     unsettles: DATABASES,
   };
@@ -67,7 +68,7 @@ function removeGroup({ name, force }: Wanted): Action {
   return {
     kind: 'system',
     summary: `remove the group ${name}`,
-    script: tool('groupdel', ...switchIf('-f', force), name),
+    script: sbin('groupdel', ...switchIf('-f', force), name),
     leaves: [
       assume(allGroups, (groups) => groups.filter((each) => each.name !== name)),
       assume(unlistedGroup(name), () => undefined),

@@ -1,11 +1,7 @@
-import { sh } from '../../base/shell-words.ts';
 import { text } from '../types.ts';
 
 /** What the account tools rewrite. */
 export const DATABASES = ['/etc/passwd', '/etc/shadow', '/etc/group', '/etc/gshadow'];
-
-/** The tools are in sbin, which many logins do not have on their PATH. */
-export const tool = (...words: string[]) => sh`PATH=$PATH:/usr/sbin:/sbin ${words}`;
 
 /** An option with its value, or nothing. */
 export const option = (name: string, value: string | number | undefined) =>

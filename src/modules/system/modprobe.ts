@@ -5,6 +5,7 @@ import type { Host } from '../../host/host.ts';
 import { assume, type Probe } from '../../host/probe.ts';
 import { bytesSource } from '../../host/source.ts';
 import { defineModule } from '../module.ts';
+import { sbin } from '../sbin.ts';
 import { choice, text } from '../types.ts';
 
 const LOAD_DIRECTORY = '/etc/modules-load.d';
@@ -53,7 +54,7 @@ export const modprobe = defineModule({
       await host.perform({
         kind: 'system',
         summary: `${load ? 'load' : 'unload'} the kernel module ${name}`,
-        script: sh`PATH=$PATH:/usr/sbin:/sbin modprobe ${load ? [name, ...splitWords(params)] : ['-r', name]}`,
+        script: sbin('modprobe', ...(load ? [name, ...splitWords(params)] : ['-r', name])),
         leaves: [assume(isLoaded(name), () => load)],
       });
     }

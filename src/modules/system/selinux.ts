@@ -1,11 +1,11 @@
 import { InputError, SlipwayError } from '../../base/errors.ts';
-import { sh } from '../../base/shell-words.ts';
 import { replaceFile } from '../../host/ensure.ts';
 import { assume, type Probe } from '../../host/probe.ts';
 import { bytesSource } from '../../host/source.ts';
 import { ended } from '../files/edit/lines.ts';
 import { locate } from '../files/real-path.ts';
 import { defineModule, type ModuleContext } from '../module.ts';
+import { sbin } from '../sbin.ts';
 import { choice, flag, path, text } from '../types.ts';
 
 const STATES = ['enforcing', 'permissive', 'disabled'] as const;
@@ -21,7 +21,7 @@ const runningState: Probe<State> = {
 
 /** Undefined where there is no grubby. */
 const isOffAtBoot: Probe<boolean | undefined> = {
-  script: 'PATH=$PATH:/usr/sbin:/sbin grubby --info=ALL',
+  script: sbin('grubby', '--info=ALL'),
   parse: ({ code, stdout }) =>
     code === 0 ? (stdout.match(/^args=.*/gm) ?? []).some((line) => /[" ]selinux=0\b/.test(line)) : undefined,
 };
@@ -106,7 +106,7 @@ async function ensureKernelParameter({ host, warn }: ModuleContext, isOff: boole
   await host.perform({
     kind: 'system',
     summary: `${isOff ? 'add' : 'remove'} the kernel parameter selinux=0`,
-    script: sh`PATH=$PATH:/usr/sbin:/sbin grubby --update-kernel=ALL ${isOff ? '--args' : '--remove-args'} selinux=0`,
+    script: sbin('grubby', '--update-kernel=ALL', isOff ? '--args' : '--remove-args', 'selinux=0'),
     leaves: [assume(isOffAtBoot, () => isOff)],
   });
 }

@@ -3,8 +3,9 @@ import { ensureDirectory } from '../../../host/ensure.ts';
 import type { Host, Output } from '../../../host/host.ts';
 import { assume } from '../../../host/probe.ts';
 import { type UserEntry, userEntry } from '../../../host/users.ts';
+import { sbin } from '../../sbin.ts';
 import { allGroups, findGroup, type GroupEntry, unlistedGroup } from '../groups.ts';
-import { DATABASES, option, switchIf, tool } from '../tool.ts';
+import { DATABASES, option, switchIf } from '../tool.ts';
 import { type Defaults, movedHome, newHome, useraddDefaults } from './home.ts';
 import { assumeMember, membershipOf } from './membership.ts';
 import type { WantedUser } from './parameters.ts';
@@ -43,7 +44,7 @@ export async function addUser(host: Host, groups: readonly GroupEntry[], wanted:
   await host.perform({
     kind: 'system',
     summary: `add the user ${name}${others.length > 0 ? `, in ${others.join(', ')}` : ''}`,
-    script: tool('useradd', ...options, name),
+    script: sbin('useradd', ...options, name),
     leaves: [
       { ...assume(userEntry(name), () => user), isPartial: true },
       assume(shadowEntry(name), () => NEW_SHADOW),
@@ -105,7 +106,7 @@ export async function changeUser(host: Host, groups: readonly GroupEntry[], user
   await host.perform({
     kind: 'system',
     summary: `change the user ${name}: ${changes.join(', ')}`,
-    script: tool('usermod', ...options, name),
+    script: sbin('usermod', ...options, name),
     leaves: [assume(userEntry(name), () => changed), assumeMember(name, joins, quits)],
     foreseeFiles: async () => (moves ? movedHome(host, user.home, home) : []),
     // usermod hands the files in the home to a new primary group.
@@ -120,7 +121,7 @@ export function removeUser(host: Host, user: UserEntry, { remove, force }: Wante
   return host.perform({
     kind: 'system',
     summary: `remove the user ${name}${remove ? `, with ${home}` : ''}`,
-    script: tool('userdel', ...switchIf('-f', force), ...switchIf('-r', remove), name),
+    script: sbin('userdel', ...switchIf('-f', force), ...switchIf('-r', remove), name),
     leaves: [
       assume(userEntry(name), () => undefined),
       assume(allGroups, (groups) => groups.filter((group) => !isOwnGroup(user, group)).map(without)),

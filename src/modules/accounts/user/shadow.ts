@@ -2,7 +2,8 @@ import { SlipwayError } from '../../../base/errors.ts';
 import { sh } from '../../../base/shell-words.ts';
 import type { Host } from '../../../host/host.ts';
 import { assume, type Probe } from '../../../host/probe.ts';
-import { option, tool } from '../tool.ts';
+import { sbin } from '../../sbin.ts';
+import { option } from '../tool.ts';
 import type { WantedUser } from './parameters.ts';
 
 const SECONDS_IN_DAY = 86400;
@@ -72,8 +73,8 @@ async function ensureHash(host: Host, name: string, current: string, hash: strin
     summary: `${toggle ?? 'set'} the password of ${name}`,
     // A hash goes in by stdin, since every user of the host can read a command line.
     ...(toggle
-      ? { script: tool('usermod', `--${toggle}`, name) }
-      : { script: tool('chpasswd', '-e'), stdin: Buffer.from(`${name}:${hash}\n`) }),
+      ? { script: sbin('usermod', `--${toggle}`, name) }
+      : { script: sbin('chpasswd', '-e'), stdin: Buffer.from(`${name}:${hash}\n`) }),
     leaves: [assume(shadowEntry(name), (shadow) => shadow && { ...shadow, hash })],
     unsettles: ['/etc/shadow'],
   });
@@ -90,7 +91,7 @@ async function ensureLimits(host: Host, name: string, current: Limits, wanted: L
   await host.perform({
     kind: 'system',
     summary: `set the limits of ${name}: ${said.join(', ')}`,
-    script: tool('chage', ...changed.flatMap(({ key, days }) => option(key, days)), name),
+    script: sbin('chage', ...changed.flatMap(({ key, days }) => option(key, days)), name),
     leaves: [assume(shadowEntry(name), (shadow) => shadow && { ...shadow, limits })],
     unsettles: ['/etc/shadow'],
   });
