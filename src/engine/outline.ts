@@ -1,11 +1,11 @@
 import { at } from '../base/errors.ts';
-import type { Leaf, Play, Step } from '../playbook/tree.ts';
+import type { Leaf, Step } from '../playbook/tree.ts';
 import { str } from '../template/python/str.ts';
 import { resolve } from '../template/render.ts';
 import type { Project, RunOptions } from './options.ts';
 import { writtenName } from './play/start-at.ts';
 import { isSelected } from './play/tags.ts';
-import { limitOf } from './play/targets.ts';
+import { hostsMatching, limitOf } from './play/targets.ts';
 import { RunState } from './run-state.ts';
 import { displayText } from './task/settings.ts';
 
@@ -22,19 +22,17 @@ export interface PlayOutline {
 /** The hosts and the tasks that each play would start with. */
 export function outline(project: Project, options: RunOptions): PlayOutline[] {
   const state = new RunState(project, options);
-  const limit = limitOf(project.inventory, options.limit, project.cwd)();
-  return project.plays.map((play: Play) => {
+  const limit = limitOf(project.inventory, options.limit, project.cwd);
+  return project.plays.map((play) => {
     const scope = state.variables.ofPlay(play);
     const patterns = [at(play.origin, () => resolve(play.hosts, scope)) ?? []].flat().map(str);
-    const { hosts, unmatched } = project.inventory.match(patterns);
-    for (const pattern of unmatched) state.warn(`Could not match supplied host pattern, ignoring: ${pattern}`);
     const leaves = mainLeaves(play.sections.flat()).filter(({ context }) => isSelected(context.tags, project.config));
     return {
       argument: play.argument ?? 0,
       name: state.secrets.maskText(play.name === undefined ? patterns.join(',') : displayText(play.name, scope)),
       tags: play.context.tags,
       patterns,
-      hosts: hosts.filter((host) => (limit?.has(host) ?? true) && !state.hostsOfOtherShards.has(host)),
+      hosts: hostsMatching(state, patterns, limit),
       tasks: leaves.map((leaf) => ({ name: writtenName(leaf), tags: leaf.context.tags })),
     };
   });

@@ -1,5 +1,6 @@
 import { oncePerText } from '../base/shared-work.ts';
 import type { Json } from '../template/value.ts';
+import type { Access } from './hosts/access.ts';
 
 const MASK = '********';
 /** Masking anything shorter would garble ordinary words. */
@@ -45,6 +46,11 @@ export class Secrets {
     if (secret === undefined || secret.length < FEWEST_CHARACTERS || this.known.has(secret)) return;
     this.known.add(secret);
     this.maskers = { decrypted: this.maskers.decrypted };
+  }
+
+  addPasswords({ target, become }: Access): void {
+    if (target !== 'local') this.add(target.password);
+    this.add(become?.password);
   }
 
   /** A vault's secret, however short, and the forms in which it most often travels. */

@@ -35,6 +35,9 @@ export interface RoleUse {
 /** The keywords that, like its parameters, make an entry another use of its role. */
 const DISTINGUISHING = ['when', 'tags', 'vars'];
 
+/** A role may include itself for another of its task files; past this, it is a circle. */
+const MOST_REPEATS = 8;
+
 /** An entry of `roles:` or of a role's dependencies. Keys that are not keywords are its parameters. */
 export function loadRoleEntry(
   entry: Data,
@@ -119,9 +122,6 @@ function loadDependencies(meta: Fields, context: Context, loader: Loader, isPubl
     ]),
   );
 }
-
-/** A role may include itself for another of its task files; past this, it is a circle. */
-const MOST_REPEATS = 8;
 
 function contentOf(role: Role, context: Context, loader: Loader): Step[] {
   const file = ['content.yml', 'content.yaml']

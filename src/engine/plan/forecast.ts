@@ -8,6 +8,7 @@ import type { Module } from '../../modules/module.ts';
 import { parameterName } from '../../modules/parameters.ts';
 import type { Task } from '../../playbook/tree.ts';
 import { TemplateError } from '../../template/errors.ts';
+import type { Scope } from '../../template/scope.ts';
 import { type Dict, toDict } from '../../template/value.ts';
 import type { HostEffect } from '../events.ts';
 import { type Execution, hasFailed, inDoubt } from '../task/execution.ts';
@@ -19,6 +20,7 @@ interface Attempt {
   readonly target: string;
   readonly host: Host;
   readonly args: Dict;
+  readonly scope: Scope;
   readonly unknown: ReadonlyMap<string, Unknown>;
   /** The host goes on if the task fails. Otherwise later tasks may take it that the task succeeded. */
   readonly mayFail: boolean;
@@ -32,7 +34,7 @@ export async function forecast(call: () => Promise<Execution>, attempt: Attempt)
     // An earlier command or package may make the user to become.
     const waitsFor = error instanceof NoSuchUserError ? attempt.hosts.planOf(attempt.target)?.lastTool : undefined;
     if (waitsFor === undefined) throw error;
-    return inDoubt(bare(waitsFor, attempt), waitsFor, 'changed');
+    return mayChange(waitsFor, attempt);
   }
 }
 
@@ -52,9 +54,7 @@ async function foresee(call: () => Promise<Execution>, attempt: Attempt): Promis
     const waitsFor = hosts.doubts.about(ending);
     const { ofDetails } = hosts.doubts;
     if (waitsFor === undefined) return ofDetails && !ending.hasFailed ? inDoubt(execution, ofDetails) : execution;
-    return ending.hasFailed
-      ? await unforeseen(waitsFor, attempt)
-      : inDoubt(bare(waitsFor, attempt), waitsFor, 'changed');
+    return ending.hasFailed ? await unforeseen(waitsFor, attempt) : mayChange(waitsFor, attempt);
   } catch (error) {
     if (error instanceof NotRun) return commandListed(error.waitsFor, attempt);
     if (error instanceof Unknown) return unforeseen(error.waitsFor, attempt);
@@ -68,27 +68,30 @@ function isOnlyHandedOn(module: Module, name: string): boolean {
   return isVariable || module.handsOn?.includes(name) === true;
 }
 
-function bare(waitsFor: string, { mayFail }: Attempt, fields = {}): Execution {
+/** A result of which only these fields are known. */
+function sketch(waitsFor: string, { mayFail }: Attempt, fields = {}): Execution {
   const execution = inDoubt({ result: toDict({ failed: false, ...fields }) }, waitsFor);
   return mayFail ? inDoubt(execution, waitsFor, 'failed') : execution;
 }
 
+function mayChange(waitsFor: string, attempt: Attempt): Execution {
+  return inDoubt(sketch(waitsFor, attempt), waitsFor, 'changed');
+}
+
 function commandListed(waitsFor: string, attempt: Attempt): Execution {
   const mustSucceed = !attempt.mayFail && attempt.task.failedWhen.length === 0;
-  return bare(waitsFor, attempt, { changed: true, rc: mustSucceed ? 0 : undefined });
+  return sketch(waitsFor, attempt, { changed: true, rc: mustSucceed ? 0 : undefined });
 }
 
 /** The module could not get to its end. The file that it was after is new, if it always writes one, or else in doubt. */
 async function unforeseen(waitsFor: string, attempt: Attempt): Promise<Execution> {
-  const { task, hosts, target, host, args, unknown } = attempt;
-  const doubtful = inDoubt(bare(waitsFor, attempt), waitsFor, 'changed');
-  if (task.module.isListedAs === 'change') return bare(waitsFor, attempt, { changed: true });
+  const { task, hosts } = attempt;
+  const doubtful = mayChange(waitsFor, attempt);
+  if (task.module.isListedAs === 'change') return sketch(waitsFor, attempt, { changed: true });
   if (task.module.onlyReads || task.module.isListedAs) return doubtful;
-  const name = (task.module.writes ?? ['dest', 'path'].find((each) => args.has(each))) || '';
-  const written = unknown.has(name) ? undefined : args.get(name);
-  const path = typeof written === 'string' ? await expandPath(host, written) : undefined;
+  const { target, host, path } = await aimOf(attempt);
   const current = path === undefined ? undefined : await host.stat(path, { follow: true });
-  const isNew = Boolean(task.module.writes) && !current && !path?.endsWith('/');
+  const isNew = Boolean(task.module.writes || task.module.saves) && !current && !path?.endsWith('/');
   await hosts.planOf(target)?.lose(path, isNew);
   if (path === undefined) return doubtful;
 
@@ -101,5 +104,16 @@ async function unforeseen(waitsFor: string, attempt: Attempt): Promise<Execution
     path,
     content: 'unknown',
   };
-  return { ...(isNew ? bare(waitsFor, attempt, { changed: true }) : doubtful), effects: [effect] };
+  return { ...(isNew ? sketch(waitsFor, attempt, { changed: true }) : doubtful), effects: [effect] };
+}
+
+/** The file that a task is after, if that is known, and the host that it is on. */
+async function aimOf({ task: { module }, hosts, target, host, args, unknown, scope }: Attempt) {
+  if (module.saves) {
+    const path = unknown.size === 0 ? module.saves(args, scope) : undefined;
+    return { target: 'localhost', host: await hosts.controller(), path };
+  }
+  const name = (module.writes ?? ['dest', 'path'].find((each) => args.has(each))) || '';
+  const written = unknown.has(name) ? undefined : args.get(name);
+  return { target, host, path: typeof written === 'string' ? await expandPath(host, written) : undefined };
 }

@@ -66,8 +66,7 @@ export class LockClaim {
     const { run, play } = this.batch;
     const scope = run.variables.ofStep(this.host, this.batch, play.context, new Map());
     const access = accessTo(this.host.name, scope, new Settings(play.context, scope), run.project.config, run.options);
-    if (access.target !== 'local') run.secrets.add(access.target.password);
-    run.secrets.add(access.become?.password);
+    run.secrets.addPasswords(access);
     this.timeoutSeconds = asNumber('lock_timeout', scope.get('lock_timeout') ?? USUAL_TIMEOUT_SECONDS);
     const directory = str(scope.get('lock_directory') ?? '');
 

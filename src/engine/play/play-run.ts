@@ -12,7 +12,7 @@ import { Batch, type Rules } from './batch.ts';
 import { HostWalk } from './host-walk.ts';
 import { Milestone } from './milestone.ts';
 import { isSelected } from './tags.ts';
-import { inBatches, inOrder, type Limit } from './targets.ts';
+import { hostsMatching, inBatches, inOrder, type Limit } from './targets.ts';
 
 /** One play, from waiting for earlier ones to its end on every host. */
 export class PlayRun {
@@ -66,14 +66,10 @@ export class PlayRun {
 
     let isAnnounced = false;
     const announce = () => {
-      if (!isAnnounced)
-        this.state.emit({
-          type: 'play-start',
-          play: this.info,
-          hosts: hosts.map(({ name }) => name),
-          steps: this.stepCount(rules),
-        });
+      if (isAnnounced) return;
       isAnnounced = true;
+      const names = hosts.map(({ name }) => name);
+      this.state.emit({ type: 'play-start', play: this.info, hosts: names, steps: this.stepCount(rules) });
     };
     if (hosts.length === 0) {
       await this.waitFor((play) => play.ended);
@@ -107,11 +103,8 @@ export class PlayRun {
 
   private findHosts(): Record<'matched' | 'hosts', HostState[]> {
     const patterns = [this.value(this.play.hosts) ?? []].flat().map(str);
-    const { hosts, unmatched } = this.state.project.inventory.match(patterns);
-    for (const pattern of unmatched) this.state.warn(`Could not match supplied host pattern, ignoring: ${pattern}`);
-    const limit = this.limit();
+    const names = hostsMatching(this.state, patterns, this.limit);
     const order = this.value(this.play.order);
-    const names = hosts.filter((name) => (limit?.has(name) ?? true) && !this.state.hostsOfOtherShards.has(name));
     const ordered = inOrder(names, order === undefined ? order : str(order));
     return {
       matched: names.map((name) => this.state.host(name)),

@@ -5,6 +5,7 @@ import { readTextFile } from '../../base/text-file.ts';
 import type { Inventory } from '../../inventory/inventory.ts';
 import { str } from '../../template/python/str.ts';
 import type { Value } from '../../template/value.ts';
+import type { RunState } from '../run-state.ts';
 
 /** Whether --limit lets a host take part. It is asked anew for each play, as plays can add hosts. */
 export type Limit = () => ReadonlySet<string> | undefined;
@@ -20,6 +21,14 @@ export function limitOf(inventory: Inventory, pattern: string | undefined, cwd: 
   });
 }
 
+/** The hosts that a play's `hosts` gives this run, in the inventory's order. */
+export function hostsMatching(run: RunState, patterns: string[], limit: Limit): string[] {
+  const { hosts, unmatched } = run.project.inventory.match(patterns);
+  for (const pattern of unmatched) run.warn(`Could not match supplied host pattern, ignoring: ${pattern}`);
+  const allowed = limit();
+  return hosts.filter((host) => (allowed?.has(host) ?? true) && !run.hostsOfOtherShards.has(host));
+}
+
 const ORDERS: Record<string, (hosts: string[]) => string[]> = {
   inventory: (hosts) => hosts,
   reverse_inventory: (hosts) => hosts.toReversed(),
@@ -33,7 +42,8 @@ const ORDERS: Record<string, (hosts: string[]) => string[]> = {
 };
 
 export function inOrder(hosts: string[], order = 'inventory'): string[] {
-  if (Object.hasOwn(ORDERS, order)) return ORDERS[order]?.(hosts) ?? hosts;
+  const arrange = Object.hasOwn(ORDERS, order) && ORDERS[order];
+  if (arrange) return arrange(hosts);
   throw new InputError(`'${order}' is not an order`, { mend: `Use one of: ${Object.keys(ORDERS).join(', ')}.` });
 }
 

@@ -77,8 +77,7 @@ export class TaskHosts {
   private async open(name: string, access: Access): Promise<Host> {
     const { run } = this.turn;
     const { settings } = this.conditions;
-    if (access.target !== 'local') run.secrets.add(access.target.password);
-    run.secrets.add(access.become?.password);
+    run.secrets.addPasswords(access);
     const host = await (this.isPlanned ? this.standIn(name, access) : this.connect(name, access));
     const isWatched = run.planner !== undefined || (settings.flag('diff') ?? run.options.diff);
     const watched = isWatched ? new WatchedHost(host, (change) => this.note(host, name, change)) : host;

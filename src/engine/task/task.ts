@@ -73,8 +73,7 @@ async function execute(task: Task, turn: Turn, sharers: readonly HostState[]): P
   };
   const execution = await repeat(turn, task.loop, (item) => retrying(task, turn, item), keep);
   const settled = task.module.onlyReads && task.changedWhen.length === 0 ? unchanged(execution) : execution;
-  if (task.module.factsAre === 'assigned') forgetVariables(task, settled, sharers);
-  else forgetFacts(task, settled, sharers);
+  doubtFacts(task, settled, sharers);
   register(settled);
   notifyHandlers(turn, settled);
   return settled;
@@ -92,24 +91,23 @@ function keepFacts({ module, args }: Task, { result }: Execution, hosts: readonl
   }
 }
 
-/** In a plan, a fact that a module could not read is there, and all that is in it is unknown. */
-function forgetFacts({ module, args }: Task, execution: Execution, hosts: readonly HostState[]): void {
-  const unknown = [execution, ...(execution.items ?? [])].find((part) => part.unknown)?.unknown;
-  if (!unknown) return;
+/**
+ * In a plan, what a task would have set is unknown if its result is: the variables of a `set_fact`, or all that is in
+ * the facts that another module gives.
+ */
+function doubtFacts({ module, args }: Task, execution: Execution, hosts: readonly HostState[]): void {
+  const waitsFor = [execution, ...(execution.items ?? [])].find((part) => part.unknown)?.unknown?.waitsFor;
+  if (waitsFor === undefined) return;
   const refuse = () => {
-    throw new Unknown(unknown.waitsFor);
+    throw new Unknown(waitsFor);
   };
-  for (const name of args.filter(isDataDict).flatMap((dict) => module.givesFacts?.(dict) ?? [])) {
-    for (const host of hosts) host.facts.set(name, new LazyDict(refuse, refuse));
-  }
-}
-
-/** In a plan, what `set_fact` sets from an unknown value, or under an unknown condition, is unknown. */
-function forgetVariables({ args }: Task, execution: Execution, hosts: readonly HostState[]): void {
-  const unknown = [execution, ...(execution.items ?? [])].find((part) => part.unknown)?.unknown;
-  if (!unknown) return;
-  for (const name of args.filter(isDataDict).flatMap((dict) => [...dict.keys()])) {
-    for (const host of hosts) host.unknown.set(String(name), unknown.waitsFor);
+  for (const written of args.filter(isDataDict)) {
+    const variables = module.factsAre === 'assigned' ? [...written.keys()] : [];
+    const facts = module.givesFacts?.(written) ?? [];
+    for (const host of hosts) {
+      for (const name of variables) host.unknown.set(String(name), waitsFor);
+      for (const name of facts) host.facts.set(name, new LazyDict(refuse, refuse));
+    }
   }
 }
 
