@@ -41,7 +41,7 @@ const UNIT_TYPE = /\.(service|socket|target|device|mount|automount|swap|timer|pa
 const fullName = (name: string) => (UNIT_TYPE.test(name) ? name : `${name}.service`);
 
 /** What systemd itself knows. To ask about a unit, use `findUnit`. */
-export function unitState(name: string): Probe<Unit> {
+function unitState(name: string): Probe<Unit> {
   return {
     script: sh`exec systemctl show -- ${fullName(name)}`,
     parse: (output) => parseUnit(output, name),

@@ -3,7 +3,7 @@ import { fail } from './errors.ts';
 /** Macros, includes, recursive loops and templates that are open inside one another. */
 export const MAX_DEPTH = 100;
 /** Items in a list that a template generates, as `range()` and `product` do. */
-export const MAX_ITEMS = 1_000_000;
+const MAX_ITEMS = 1_000_000;
 /** Characters in a template's output, or in a string that it builds. */
 export const MAX_TEXT = 64 * 1024 * 1024;
 

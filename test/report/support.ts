@@ -16,7 +16,7 @@ export function ended(host: string, fields: Partial<TaskEnd> = {}): TaskEnd {
   return { type: 'task-end', play: play(), task: task(), host, status: 'ok', result: {}, milliseconds: 1, ...fields };
 }
 
-export function sink(traits = {}) {
+function sink(traits = {}) {
   const stream = new Writable({
     write(chunk, _encoding, done) {
       output.text += chunk;

@@ -2,7 +2,7 @@ import { createCipheriv, createHmac, pbkdf2Sync, randomBytes, timingSafeEqual } 
 import { InputError } from '../errors.ts';
 
 export const HEADER = '$ANSIBLE_VAULT;';
-export const DEFAULT_ID = 'default';
+const DEFAULT_ID = 'default';
 const ITERATIONS = 10_000;
 const BLOCK_BYTES = 16;
 

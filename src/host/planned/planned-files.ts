@@ -8,7 +8,7 @@ import type { PlannedMachine } from './planned-machine.ts';
 
 const MOST_LINKS = 40;
 
-export const workingDirectory: Probe<string> = {
+const workingDirectory: Probe<string> = {
   script: 'pwd -P',
   stable: true,
   onBare: ({ directory }) => directory,

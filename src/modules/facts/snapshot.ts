@@ -4,7 +4,7 @@ import type { Plain, Value } from '../../template/value.ts';
 export type Facts = Record<string, Plain>;
 
 /** Starts a section of the probe's output, and is followed by the section's name. */
-export const SEPARATOR = '\x1e';
+const SEPARATOR = '\x1e';
 
 /** All that the probe saw on a host. */
 export class Snapshot {
