@@ -98,12 +98,6 @@ function builtLiteral(text: string, { body, nodes }: Program): Value | undefined
   return asksForText && !spellsBrackets ? undefined : parseLiteral(text);
 }
 
-export function renderText(template: Template, scope: Scope): string {
-  if (template instanceof Encrypted) return template.reveal(scope.vault);
-  const source = sourceOf(parseInline, template.source, template.origin);
-  return run(source, scope, (output) => withFinalNewlines(output.text, source.program));
-}
-
 /** Renders a file as the `template` module does. Its `#jinja2:` header overrides `options`. */
 export function renderFile(file: string, scope: Scope, options: FileOptions = {}): string {
   const source = loadSource(file, syntaxWith(options), scope.vault);

@@ -1,4 +1,4 @@
-import { InputErrors, type Origin, SlipwayError } from '../../base/errors.ts';
+import { at, InputErrors, type Origin, SlipwayError } from '../../base/errors.ts';
 import { VaultError } from '../../base/vault/envelope.ts';
 import type { Warning } from '../../config/config.ts';
 
@@ -31,10 +31,9 @@ export class Findings {
   /** Gives what `work` gives, or nothing after noting its fault. */
   attempt<T>(origin: Origin, isCertain: boolean, work: () => T): T | undefined {
     try {
-      return work();
+      return at(origin, work);
     } catch (error) {
       if (!(error instanceof SlipwayError)) throw error;
-      error.origin ??= origin;
       this.add([error], isCertain);
       return undefined;
     }

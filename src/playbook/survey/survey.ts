@@ -16,7 +16,8 @@ import { withPlugins } from './plugins.ts';
 import { retiredIn } from './retired.ts';
 import { surveyTaskFiles } from './task-files.ts';
 
-export interface Setting {
+/** What the run will start from. */
+interface Outset {
   readonly options: LoadOptions;
   readonly inventory: Inventory;
   readonly limit: ReadonlySet<string> | undefined;
@@ -24,8 +25,8 @@ export interface Setting {
 }
 
 /** Adds to the faults of the playbooks those of all that they may read while they run. Connects to nothing. */
-export function survey(plays: readonly Play[], faults: readonly SlipwayError[], setting: Setting): Finding[] {
-  const { vault, extraVars } = setting.options;
+export function survey(plays: readonly Play[], faults: readonly SlipwayError[], outset: Outset): Finding[] {
+  const { vault, extraVars } = outset.options;
   const findings = new Findings();
   const files = new FileSurvey(findings, vault);
   const folders = new Set(plays.map(({ directory }) => directory));
@@ -33,7 +34,7 @@ export function survey(plays: readonly Play[], faults: readonly SlipwayError[], 
   files.variables(extraVars);
   for (const value of extraVars.values())
     for (const error of retiredIn(sourceOf(value) ?? '', '--extra-vars')) findings.notice(error);
-  for (const play of plays) new PlaySurvey(play, setting, findings, files, folders).run();
+  for (const play of plays) new PlaySurvey(play, outset, findings, files, folders).run();
   return withPlugins(findings.all, folders);
 }
 
@@ -43,7 +44,7 @@ class PlaySurvey {
 
   constructor(
     private readonly play: Play,
-    private readonly setting: Setting,
+    private readonly outset: Outset,
     private readonly findings: Findings,
     private readonly files: FileSurvey,
     /** Those that may hold plugins. */
@@ -63,14 +64,14 @@ class PlaySurvey {
   }
 
   private hasHosts(): boolean {
-    const { inventory, limit } = this.setting;
+    const { inventory, limit } = this.outset;
     const patterns = [this.play.hosts].flat().filter((each) => typeof each === 'string');
     const hosts = this.findings.attempt(this.play.origin, false, () => inventory.match(patterns).hosts) ?? [];
     return patterns.length > 0 && hosts.some((host) => limit?.has(host) ?? true);
   }
 
   private inventory(): void {
-    const { inventory } = this.setting;
+    const { inventory } = this.outset;
     for (const host of inventory.hosts.length > 0 ? inventory.hosts : ['localhost']) {
       const source = inventory.sourceOf(host);
       if (source) this.files.text(source);
@@ -111,7 +112,7 @@ class PlaySurvey {
       return;
     }
     const mayPassOver = context.when.length > 0 || context.settings.ignore_errors || leaf.loop || this.mayHaveEnded;
-    const isCertain = isInCertain && !mayPassOver && this.setting.isSelected(context.tags);
+    const isCertain = isInCertain && !mayPassOver && this.outset.isSelected(context.tags);
     if (leaf.kind === 'include') this.include(leaf, isCertain && isLiteral(leaf));
     else {
       const searchPath = searchPathOf(context, this.play.directory);
@@ -121,7 +122,7 @@ class PlaySurvey {
 
   private include(include: Include, isCertain: boolean): void {
     const { action, inner, origin } = include;
-    const newLoader = () => new Loader(this.setting.options, this.play.directory, [this.play.vars], new Faults());
+    const newLoader = () => new Loader(this.outset.options, this.play.directory, [this.play.vars], new Faults());
     for (const args of possibleArguments(include, this.namesIn(include.context), newLoader())) {
       if (!this.files.isNew(`${repr(args)} ${isCertain} ${origin.file}:${origin.line}`)) continue;
       const loader = newLoader();
@@ -141,7 +142,7 @@ class PlaySurvey {
       ...all.map((role) => role.vars),
       ...vars,
       ...parameters,
-      this.setting.options.extraVars,
+      this.outset.options.extraVars,
       toDict({ playbook_dir: play.directory, role_path: roles.at(-1)?.path }),
     ];
     return new Names(weakestFirst.reverse());
