@@ -43,7 +43,7 @@ export class RunState {
     setMaxListeners(0, this.signal);
     this.variables = new Variables(this);
     this.connections = new Connections({ env, prompter: options.prompter });
-    this.planner = options.check ? new Planner(project.cwd) : undefined;
+    this.planner = options.check ? new Planner(project.cwd, options.offline ?? false) : undefined;
     this.bareHosts = options.check && options.offline ? new BareHosts(this) : undefined;
     this.forks = new Forks(config.forks);
     this.downloads = new Downloads({

@@ -109,6 +109,8 @@ interface Traits {
    * False if its `path` or `dest` names a file that it leaves alone.
    */
   readonly writes?: string | false;
+  /** The file that it leaves on the controller, for a plan that cannot know with what in it. */
+  saves?(args: Dict, scope: Scope): string;
   /** Parameters that it only hands to a command, so that a plan can list the command without knowing them. */
   readonly handsOn?: readonly string[];
   /** It exists to show its result. */

@@ -3,7 +3,7 @@ import { type Data, type DataDict, isDataDict } from './data.ts';
 import { TemplateError } from './errors.ts';
 import { mergeInto } from './merge.ts';
 import { resolveLazily } from './render.ts';
-import type { Scope } from './scope.ts';
+import type { PlanSoFar, Scope } from './scope.ts';
 import type { Key, Value } from './value.ts';
 
 interface Entries<Item> {
@@ -19,6 +19,7 @@ export type Fallback = (name: string, scope: LayeredScope) => Value | undefined;
 
 export interface ScopeOptions {
   readonly vault?: Vault;
+  readonly plan?: PlanSoFar;
   /** With `merge`, a dict is laid over the dicts of the same name in weaker layers. */
   readonly hashBehaviour?: 'replace' | 'merge';
   readonly fallback?: Fallback;
@@ -37,6 +38,10 @@ export class LayeredScope implements Scope {
 
   get vault(): Vault | undefined {
     return this.options.vault;
+  }
+
+  get plan(): PlanSoFar | undefined {
+    return this.options.plan;
   }
 
   get(name: string): Value | undefined {

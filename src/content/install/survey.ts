@@ -67,7 +67,7 @@ async function isIntact({ host, receipts }: Surroundings, id: string, receipt: R
 
 async function localContent({ tag, source, origin }: Entry, scope: Scope): Promise<KnownSource | undefined> {
   if (TAGS[tag].from !== 'local') return undefined;
-  const file = at(origin, () => findLocalFile(source, tag === 'j2t' ? 'templates' : 'files', scope.searchPath));
+  const file = at(origin, () => findLocalFile(source, tag === 'j2t' ? 'templates' : 'files', scope));
   return tag === 'j2t' ? bytesSource(renderFile(file, scope)) : plainSource(file, scope.vault);
 }
 

@@ -45,7 +45,7 @@ export async function attempt(task: Task, turn: Turn, item: Item): Promise<Execu
     const call = callerOf(task, args, context, hosts.isPlanned && turn.subject.task.name);
     const mayFail = settings.flag('ignore_errors') === true || turn.frame.canRescue;
     const execution: Execution = await (run.planner
-      ? forecast(call, { task, hosts, target, host, args, unknown, mayFail })
+      ? forecast(call, { task, hosts, target, host, args, scope, unknown, mayFail })
       : call());
     if (settings.flag('no_log')) for (const secret of secretsIn(execution.result, module)) run.secrets.add(secret);
     return { ...execution, delegate, effects: [...(await hosts.effects()), ...(execution.effects ?? [])] };

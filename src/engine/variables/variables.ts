@@ -84,7 +84,7 @@ export class Variables {
 
   private get scopeOptions(): ScopeOptions {
     const { vault, config } = this.run.project;
-    return { vault, hashBehaviour: config.hashBehaviour };
+    return { vault, plan: this.run.planner, hashBehaviour: config.hashBehaviour };
   }
 
   private knownOf(host: HostState, directory: string): Layer[] {

@@ -46,6 +46,16 @@ export class PlannedMachine {
     this.doubted.set(posix.resolve('/', path), task);
   }
 
+  /** The task after which this file, or one in this directory, has other bytes than it has now. */
+  writerOf(path: string): string | undefined {
+    const isWritten = (each: string) => {
+      const inode = this.overlay.get(each);
+      return Boolean(inode && inode.content.kind !== 'real');
+    };
+    const isPlanned = isWritten(path) || this.overlay.below(path).some(isWritten);
+    return this.doubted.get(path) ?? (isPlanned ? this.last.change : undefined);
+  }
+
   /** The task that may have changed this path. */
   doubtOf(path: string): string | undefined {
     if (this.doubted.size === 0) return undefined;

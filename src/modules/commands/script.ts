@@ -36,7 +36,7 @@ export const script = defineModule({
     const [, word = '', args = ''] = FIRST_WORD.exec(cmd) ?? [];
     const [name] = splitWords(word);
     if (!name) throw new InputError('The script module needs the name of a script');
-    const file = findLocalFile(name, 'files', scope.searchPath);
+    const file = findLocalFile(name, 'files', scope);
     if (!(await stat(file)).isFile()) throw new InputError(`Cannot run ${file}: it is not a file`);
     const plain = decrypt ? await plainSource(file, scope.vault) : undefined;
     const stdin = plain?.kind === 'bytes' ? plain.bytes : await readFile(file);

@@ -22,5 +22,5 @@ export async function withArch(scope: Scope, host: Host): Promise<Scope> {
   const values = new Map([['arch', GO_NAMES[name] ?? name]]);
   if (scope instanceof LayeredScope) return scope.with(values);
   const others = { get: (variable: string) => scope.get(variable), keys: () => scope.names() };
-  return new LayeredScope([{ values }, { values: others }], scope.searchPath, { vault: scope.vault });
+  return new LayeredScope([{ values }, { values: others }], scope.searchPath, { vault: scope.vault, plan: scope.plan });
 }

@@ -59,9 +59,9 @@ export const unarchive = defineModule({
 
 async function fromController(parameters: Parameters, context: ModuleContext): Promise<Result> {
   const { src, decrypt } = parameters;
-  const { searchPath, vault } = context.scope;
+  const { vault } = context.scope;
   if (isUrl(src)) throw new SlipwayError(`${shownUrl(src)} is not a local file`, { mend: 'Set `remote_src: true`.' });
-  const file = findLocalFile(src, 'files', searchPath);
+  const file = findLocalFile(src, 'files', context.scope);
   const info = await stat(file);
   if (!info.isFile()) throw new SlipwayError(`Source '${src}' is not a file`);
   const source = await (decrypt ? plainSource(file, vault) : localSource(file));

@@ -34,7 +34,7 @@ export const includeVars = defineModule({
   async run(given, { scope, fleet }) {
     const { file, dir, name, hash_behaviour } = given;
     if ((file === undefined) === (dir === undefined)) throw new InputError('include_vars takes either `file` or `dir`');
-    const path = findLocalFile((file ?? dir ?? '').trim(), 'vars', scope.searchPath);
+    const path = findLocalFile((file ?? dir ?? '').trim(), 'vars', scope);
     const files = file === undefined ? filesIn(path, 1, given) : [path];
     const read: DataDict = new Map(files.flatMap((each) => [...loadVariables(each, scope.vault)]));
     const variables: DataDict = name === undefined ? read : new Map([[name, read]]);

@@ -6,7 +6,7 @@ import { bytesSource, digestOfBytes } from '../../host/source.ts';
 import { str } from '../../template/python/str.ts';
 import type { Scope } from '../../template/scope.ts';
 import { defineModule, ModuleError } from '../module.ts';
-import { flag, path, text } from '../types.ts';
+import { flag, path, text, toBoolean } from '../types.ts';
 import { locate } from './real-path.ts';
 import { readWhole } from './slurp.ts';
 
@@ -18,6 +18,10 @@ const FAULTS = {
 export const fetch = defineModule({
   name: 'fetch',
   summary: 'Copies a file from a host to the controller.',
+  saves(args, scope) {
+    const given = (name: string) => args.get(name) ?? '';
+    return targetFor(str(given('src')), str(given('dest')), toBoolean(given('flat')) ?? false, scope);
+  },
   parameters: () => ({
     src: path().describe('The file on the host.'),
     dest: text().describe("The folder, from the playbook's, in which it is saved as HOST/PATH."),

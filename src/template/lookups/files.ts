@@ -12,7 +12,7 @@ import { str } from '../python/str.ts';
 import { asDict, asText, listOf } from '../python/types.ts';
 import { renderFile } from '../render.ts';
 import type { Scope } from '../scope.ts';
-import { candidatePaths, findFile } from '../search.ts';
+import { candidatePaths, findFile, findNeededFile, waitFor } from '../search.ts';
 import { statOf } from '../tests/paths.ts';
 import { isUndefined } from '../undefined.ts';
 import { type Dict, isDict, type Value } from '../value.ts';
@@ -20,8 +20,9 @@ import type { Lookups } from './lookup.ts';
 
 const load = createRequire(import.meta.url);
 
-function requireFile(name: Value, subfolder: string, { searchPath }: Scope): string {
-  const found = findFile(asText(name), subfolder, searchPath);
+export function requireFile(name: Value, subfolder: string, scope: Scope): string {
+  const { searchPath } = scope;
+  const found = findNeededFile(asText(name), subfolder, scope);
   return (
     found ?? fail(`There is no file '${name}'`, `Put it at ${candidatePaths(asText(name), subfolder, searchPath)[0]}.`)
   );
@@ -36,10 +37,11 @@ function readFile(term: Value, options: Dict, scope: Scope): string {
 }
 
 /** The files that match in the nearest folder that has any. Only the last part of the pattern may hold wildcards. */
-export function globFiles(pattern: string, { searchPath }: Scope): string[] {
+export function globFiles(pattern: string, { searchPath, plan }: Scope): string[] {
   const picomatch: typeof import('picomatch') = load('picomatch');
   const matches = picomatch(basename(pattern) || '/', { nobrace: true, noextglob: true, nonegate: true, posix: true });
   for (const folder of candidatePaths(dirname(pattern), 'files', searchPath)) {
+    waitFor(plan?.writerOf(folder));
     const names = statOf(folder)?.isDirectory() ? readdirSync(folder).sort() : [];
     const files = names
       .filter((name) => matches(name))
@@ -52,7 +54,7 @@ export function globFiles(pattern: string, { searchPath }: Scope): string[] {
 
 const FIRST_FOUND_OPTIONS = ['files', 'paths', 'skip'];
 
-function firstFound(terms: Value[], options: Dict, { searchPath }: Scope): Value[] {
+function firstFound(terms: Value[], options: Dict, scope: Scope): Value[] {
   const present = (value: Value) =>
     flatten(listOf(value), Number.POSITIVE_INFINITY).filter((item) => !isUndefined(item));
   const searches = (terms.length > 0 ? present(terms) : [options]).map((term): Dict => {
@@ -72,7 +74,7 @@ function firstFound(terms: Value[], options: Dict, { searchPath }: Scope): Value
     ? [str(options.get('subdir') ?? '')]
     : ['files', 'templates', 'vars', 'tasks'];
   for (const name of names) {
-    const found = subfolders.map((subfolder) => findFile(name, subfolder, searchPath)).find(Boolean);
+    const found = subfolders.map((subfolder) => findFile(name, subfolder, scope)).find(Boolean);
     if (found) return [found];
   }
   const skips = [options, ...searches].some((search) => toBool(search.get('skip') ?? false));
@@ -86,6 +88,7 @@ function renderTemplate(term: Value, options: Dict, scope: Scope): string {
     names: () => [...Array.from(extra.keys(), String), ...scope.names()],
     searchPath: scope.searchPath,
     vault: scope.vault,
+    plan: scope.plan,
   };
   const delimiter = (name: string) => str(options.get(`${name}_string`) ?? '');
   return renderFile(requireFile(term, 'templates', scope), inner, {

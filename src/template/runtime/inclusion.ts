@@ -16,7 +16,9 @@ function find(template: Expression, frame: Frame): Source | string[] {
   for (let outer: Frame | undefined = frame; outer; outer = outer.parent) {
     if (outer.source.origin) folders.push(dirname(outer.source.origin.file));
   }
-  const file = names.map((name) => findFile(name, 'templates', folders)).find(Boolean);
+  const file = names
+    .map((name) => findFile(name, 'templates', { searchPath: folders, plan: frame.rendering.scope.plan }))
+    .find(Boolean);
   return file
     ? loadSource(file, { ...frame.source.program.syntax, keepBackslashes: false }, frame.rendering.scope.vault)
     : names;

@@ -59,7 +59,7 @@ async function readSource(
   { host, scope }: ModuleContext,
 ): Promise<{ path: string; entry: Entry }> {
   const reading = { follow: local_follow ?? !remote_src, vault: decrypt ? (scope.vault ?? new Vault()) : undefined };
-  const path = remote_src ? await expandPath(host, src) : findLocalFile(src, 'files', scope.searchPath);
+  const path = remote_src ? await expandPath(host, src) : findLocalFile(src, 'files', scope);
   return { path, entry: await (remote_src ? remoteEntry(host, path, reading) : localEntry(path, reading)) };
 }
 

@@ -36,7 +36,7 @@ export const template = defineModule({
   }),
 
   async run({ src, output_encoding, ...placing }, { host, scope }) {
-    const file = findLocalFile(src, 'templates', scope.searchPath);
+    const file = findLocalFile(src, 'templates', scope);
     const info = statSync(file);
     const own = {
       ansible_managed: scope.get('ansible_managed') ?? 'Ansible managed',
@@ -75,6 +75,7 @@ export function scopeFor(file: string, variables: Parameters<typeof toDict>[0], 
     names: () => new Set([...Object.keys(variables), ...outer.names()]),
     searchPath: [...outer.searchPath, dirname(file)],
     vault: outer.vault,
+    plan: outer.plan,
   };
 }
 

@@ -46,7 +46,7 @@ function rendered(template: Value, scope: Scope): Json[] {
     throw new InputError(
       "A template of k8s is a name, or a dictionary with 'path' and the template module's options for syntax",
     );
-  const file = findLocalFile(data.path, 'templates', scope.searchPath);
+  const file = findLocalFile(data.path, 'templates', scope);
   const own = { ansible_managed: scope.get('ansible_managed') ?? 'Ansible managed' };
   return parseDocuments(renderFile(file, scopeFor(file, own, scope), syntaxOf(data)), file);
 }

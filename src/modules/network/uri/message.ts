@@ -43,7 +43,7 @@ export function headersOf(parameters: UriParameters, since: number | undefined):
 export async function bodyOf(parameters: UriParameters, { host, scope }: ModuleContext): Promise<Buffer | undefined> {
   const { body, body_format, src, remote_src } = parameters;
   if (src && !remote_src) {
-    const file = findLocalFile(src, 'files', scope.searchPath);
+    const file = findLocalFile(src, 'files', scope);
     return readFile(file).catch((cause) => Promise.reject(new InputError(`Cannot read ${file}`, { cause })));
   }
   if (src) return (await host.read(src)) ?? Promise.reject(new SlipwayError(`Source ${src} not found`));
