@@ -1,33 +1,25 @@
 import { isUtf8 } from 'node:buffer';
-import { createReadStream, existsSync } from 'node:fs';
+import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { InputError } from '../base/errors.ts';
-import { expandHome } from '../base/paths.ts';
 import { readPlain } from '../base/text-file.ts';
 import { HEADER, isEncrypted } from '../base/vault/envelope.ts';
 import type { Vault } from '../base/vault/vault.ts';
 import type { KnownSource } from '../host/change.ts';
 import { bytesSource, digestOfFile } from '../host/source.ts';
+import { candidatePaths, findNeededFile, type Search } from '../template/search.ts';
 
 const MOST_BUFFERED_BYTES = 256 * 1024;
 
 /** Finds one of the user's files as Ansible does: in the role, then beside the task's file, then beside the playbook. */
-export function findLocalFile(
-  name: string,
-  folder: 'files' | 'templates' | 'vars',
-  searchPath: readonly string[],
-): string {
-  const path = expandHome(name);
-  const candidates = new Set(searchPath.flatMap((root) => [resolve(root, folder, path), resolve(root, path)]));
-  for (const candidate of candidates) if (existsSync(candidate)) return candidate;
+export function findLocalFile(name: string, folder: 'files' | 'templates' | 'vars', search: Search): string {
+  const found = findNeededFile(name, folder, search);
+  if (found !== undefined) return found;
   throw new InputError(`Cannot find '${name}' on the controller`, {
-    mend: `Looked for: ${[...candidates].join(', ')}.`,
+    mend: `Looked for: ${candidatePaths(name, folder, search.searchPath).join(', ')}.`,
   });
 }
-
-const digests = new Map<string, Promise<string>>();
 
 /** As `localSource`, but a file that is encrypted with a vault gives its plain text, which is a secret. */
 export async function plainSource(file: string, vault: Vault | undefined): Promise<KnownSource> {
