@@ -81,7 +81,7 @@ export function withRunFlags(command: Command): Command {
     .option('--accept-new-host-keys', 'trust and record the keys of hosts that known_hosts lacks')
     .option('-b, --become', 'use sudo')
     .option('--become-user <name>', 'the user that sudo gives (default: root)')
-    .option('--become-method <method>', 'sudo')
+    .option('--become-method <method>', 'sudo or su')
     .option('-K, --ask-become-pass', "ask for sudo's password")
     .option('--become-password-file <file>', "a file or a program that gives sudo's password");
   return withVaultFlags(command)

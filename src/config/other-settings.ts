@@ -65,8 +65,6 @@ export const LACKING = Object.entries({
   'inventory.host_pattern_mismatch HOST_PATTERN_MISMATCH': ['warning', 'ignore'],
   'inventory.export INVENTORY_EXPORT': ['false'],
   'privilege_escalation.become_allow_same_user BECOME_ALLOW_SAME_USER': ['false'],
-  'privilege_escalation.become_exe sudo_become_plugin.executable BECOME_EXE SUDO_EXE': ['sudo'],
-  'privilege_escalation.become_flags sudo_become_plugin.flags BECOME_FLAGS SUDO_FLAGS': ['-H -S -n'],
   'connection.retries ssh_connection.retries SSH_RETRIES': ['false'],
   'ssh_connection.ssh_executable SSH_EXECUTABLE': ['ssh'],
   'ssh_connection.pkcs11_provider PKCS11_PROVIDER': [],

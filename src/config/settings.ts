@@ -89,6 +89,8 @@ export const SETTINGS = {
   become: setting('privilege_escalation.become BECOME', boolean, false),
   becomeUser: setting('privilege_escalation.become_user sudo_become_plugin.user BECOME_USER SUDO_USER', text, 'root'),
   becomeMethod: setting('privilege_escalation.become_method BECOME_METHOD', pluginName, 'sudo'),
+  becomeExe: optional('privilege_escalation.become_exe sudo_become_plugin.executable BECOME_EXE SUDO_EXE', text),
+  becomeFlags: optional('privilege_escalation.become_flags sudo_become_plugin.flags BECOME_FLAGS SUDO_FLAGS', text),
   becomeAskPass: setting('privilege_escalation.become_ask_pass BECOME_ASK_PASS', boolean, false),
   becomePasswordFile: optional('become_password_file BECOME_PASSWORD_FILE', path),
   becomePassword: optional('sudo_become_plugin.password BECOME_PASS SUDO_PASS', text),

@@ -2,6 +2,8 @@
 export const SETTINGS = [
   'any_errors_fatal',
   'become',
+  'become_exe',
+  'become_flags',
   'become_method',
   'become_user',
   'check_mode',

@@ -1,5 +1,3 @@
-const SUDO_AS_IS = 'Slipway runs plain `sudo -H`. Remove it, and set variables with `environment`.';
-
 /** Keywords that playbooks still have, but that Ansible has dropped or Slipway lacks, each with what to do. */
 export const RETIRED_KEYWORDS: ReadonlyMap<string, string> = new Map([
   ['sudo', 'Write `become` instead.'],
@@ -10,7 +8,5 @@ export const RETIRED_KEYWORDS: ReadonlyMap<string, string> = new Map([
   ['always_run', 'Write `check_mode: false` instead.'],
   ['static', 'Use import_tasks or include_tasks instead.'],
   ['first_available_file', 'Write `with_first_found` instead.'],
-  ['become_exe', SUDO_AS_IS],
-  ['become_flags', SUDO_AS_IS],
   ['debugger', 'Slipway has no debugger. Remove it.'],
 ]);

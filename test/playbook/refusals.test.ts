@@ -6,7 +6,6 @@ test.each([
   ['tasks: [{ command: id, sudo_user: ops }]', 'Write `become_user` instead.'],
   ['tasks: [{ block: [], always_run: yes }]', 'check_mode: false'],
   ['roles: [{ role: containerd, sudo: yes }]', 'Write `become` instead.'],
-  ['tasks: [{ command: id, become_flags: -i }]', 'plain `sudo -H`'],
   ['tasks: [{ action: "{{ tool }} name=a" }]', 'Write a task with `when` for each.'],
 ])('%s is refused with its mend', async (line, mend) => {
   await expect(project(`- hosts: all\n  ${line}`)).rejects.toMatchObject({
@@ -14,14 +13,13 @@ test.each([
   });
 });
 
-test.each([
-  ['become_method: su', "The become method 'su' is not supported"],
-  ['vars: { ansible_become_exe: sudo su - }', 'ansible_become_exe is not supported'],
-  ['vars: { ansible_become_flags: -E }', 'ansible_become_flags is not supported'],
-])('%s fails its task', async (line, message) => {
-  const { failures } = await play(`- { hosts: all, tasks: [{ command: id, become: true, ${line} }] }`);
-  expect(failures).toMatchObject([{ message }]);
-});
+test.each([['become_method: pbrun', "The become method 'pbrun' is not supported"]])(
+  '%s fails its task',
+  async (line, message) => {
+    const { failures } = await play(`- { hosts: all, tasks: [{ command: id, become: true, ${line} }] }`);
+    expect(failures).toMatchObject([{ message }]);
+  },
+);
 
 test("the package manager's fact can name the module", async () => {
   const { loaded } = await project('- { hosts: all, tasks: [{ action: "{{ ansible_pkg_mgr }} name=socat" }] }');

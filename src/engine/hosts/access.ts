@@ -4,7 +4,6 @@ import { splitWords } from '../../base/shell-words.ts';
 import type { Config } from '../../config/config.ts';
 import type { Become } from '../../host/shell/shell.ts';
 import type { Setting } from '../../playbook/keywords.ts';
-import { RETIRED_KEYWORDS } from '../../playbook/retired.ts';
 import { str } from '../../template/python/str.ts';
 import type { Scope } from '../../template/scope.ts';
 import type { SshTarget } from '../../transport/ssh/target.ts';
@@ -18,8 +17,6 @@ export interface Access {
 }
 
 const SSH_NAMES = ['ssh', 'smart', 'paramiko', 'paramiko_ssh'];
-/** The values of ansible_become_exe and ansible_become_flags that ask for nothing new. */
-const SUDO_AS_USUAL = { exe: /^(sudo|\/usr\/bin\/sudo)?$/, flags: /^(-[HSn]+\s*)*$/ };
 
 /** As in Ansible, a variable outranks a keyword, which outranks the command line and ansible.cfg. */
 export function accessTo(
@@ -73,20 +70,18 @@ function targetOf(host: string, find: Find, config: Config, options: RunOptions)
 function becomeOf(find: Find, config: Config): Become | undefined {
   if (!asFlag('become', find(['become'], 'become') ?? config.become)) return undefined;
   const method = lastPart(find(['become_method'], 'become_method') ?? config.becomeMethod);
-  if (method !== 'sudo') {
+  if (method !== 'sudo' && method !== 'su') {
     throw new InputError(`The become method '${method}' is not supported`, {
-      mend: 'Use sudo, or log in as that user.',
+      mend: 'Use sudo or su, or log in as that user.',
     });
   }
-  for (const [setting, usual] of Object.entries(SUDO_AS_USUAL)) {
-    if (usual.test(find([`become_${setting}`, `sudo_${setting}`])?.trim() ?? '')) continue;
-    throw new InputError(`ansible_become_${setting} is not supported`, {
-      mend: RETIRED_KEYWORDS.get(`become_${setting}`),
-    });
-  }
+  const words = (text: string | undefined) => (text?.trim() ? splitWords(text) : undefined);
   return {
-    user: find(['sudo_user', 'become_user'], 'become_user') ?? config.becomeUser,
-    password: find(['sudo_pass', 'become_pass', 'become_password']) ?? config.becomePassword,
+    method,
+    user: find([`${method}_user`, 'become_user'], 'become_user') ?? config.becomeUser,
+    password: find([`${method}_pass`, 'become_pass', 'become_password']) ?? config.becomePassword,
+    program: words(find([`${method}_exe`, 'become_exe'], 'become_exe') ?? config.becomeExe),
+    flags: words(find([`${method}_flags`, 'become_flags'], 'become_flags') ?? config.becomeFlags),
   };
 }
 

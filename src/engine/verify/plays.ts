@@ -27,7 +27,16 @@ const tasks = (repair: boolean) => `
 - content_verify: *arguments
 `;
 
-const ACCESS = ['connection', 'port', 'remote_user', 'become', 'become_user', 'become_method'];
+const ACCESS = [
+  'connection',
+  'port',
+  'remote_user',
+  'become',
+  'become_user',
+  'become_method',
+  'become_exe',
+  'become_flags',
+];
 
 /** The plays that verify: the project's own with other tasks, or else one for the cluster. */
 export function verifyingPlays(project: Project, { limit, repair }: { limit?: string; repair: boolean }): Play[] {

@@ -1,11 +1,11 @@
-import type { Readable } from 'node:stream';
+import type { Stream } from './stream.ts';
 
 export interface ShellOptions {
   /**
    * A stream gets a channel of its own, so that a big file holds up nothing else. To the script, a stream that was cut
    * short looks like one that ended, so it must check a size or digest before it keeps the data.
    */
-  readonly stdin?: Buffer | Readable;
+  readonly stdin?: Buffer | Stream;
   /**
    * The script may run for long or leave a daemon behind, as a user's command may, so it gets a shell to itself.
    * Other scripts are pipelined.
@@ -39,4 +39,10 @@ export interface Pin {
 export interface Become {
   readonly user: string;
   readonly password?: string;
+  /** sudo, unless given. */
+  readonly method?: 'sudo' | 'su';
+  /** The words that start it, in place of the method's name. */
+  readonly program?: readonly string[];
+  /** In place of the usual ones. */
+  readonly flags?: readonly string[];
 }

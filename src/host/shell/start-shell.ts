@@ -3,7 +3,7 @@ import { type Process, type Transport, UnreachableError } from '../../transport/
 import { ended } from './ended.ts';
 import { newMarker } from './frames.ts';
 import type { Become } from './shell.ts';
-import { asUser, sudoFailure, wrongPassword } from './sudo.ts';
+import { asUser, noPassword, sudoFailure, timesAsked, wrongPassword } from './sudo.ts';
 
 const START_SECONDS = 60;
 
@@ -41,9 +41,10 @@ function greeting(shell: Process, become: Become | undefined, markers: { ready: 
   return new Promise<void>((resolve, reject) => {
     const hear = (stream: keyof typeof heard) => (chunk: Buffer) => {
       heard[stream] += chunk;
-      const prompts = heard.stderr.split(markers.prompt).length - 1;
+      const prompts = become ? timesAsked(become, heard.stderr, markers.prompt) : 0;
       if (Object.values(heard).every((text) => text.includes(`${markers.ready}\n`))) resolve();
       else if (become && prompts > 1) reject(wrongPassword(become));
+      else if (become && prompts === 1 && !become.password) reject(noPassword(become));
       else if (become && prompts === 1 && !answered) {
         answered = true;
         shell.stdin.write(`${become.password}\n`);
@@ -59,7 +60,7 @@ function greeting(shell: Process, become: Become | undefined, markers: { ready: 
       shell.stderr.off('data', onStderr);
     };
     ended(shell).then((code) => {
-      const isSudo = become && (answered || /sudo|not allowed/i.test(heard.stderr));
+      const isSudo = become && (answered || /sudo|su:|not allowed|is not installed/i.test(heard.stderr));
       reject(isSudo ? sudoFailure(become, said(heard.stderr)) : noShell(`ended with code ${code}`));
     }, reject);
   }).finally(() => stopListening());

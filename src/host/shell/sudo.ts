@@ -2,29 +2,49 @@ import { SlipwayError } from '../../base/errors.ts';
 import { sh } from '../../base/shell-words.ts';
 import type { Become } from './shell.ts';
 
-/** sudo did not give a shell as the user to become. */
+/** sudo or su did not give a shell as the user to become. */
 export class BecomeError extends SlipwayError {}
 
 /** The host has no such user. */
 export class NoSuchUserError extends BecomeError {}
 
-const NO_USER = /unknown user|user .* not found/i;
-const NO_SUDO = 'sudo is not installed';
+const NO_USER = /unknown user|user .* (not found|does not exist)/i;
+const MISSING = 'is not installed';
 const GIVE_PASSWORD = 'Give it with --ask-become-pass or ansible_become_password';
 
+/** Whether sudo may ask for a password is not left to the user's flags. */
+const ASKING_FLAGS = /^(-[Sn]+|--stdin|--non-interactive)$/;
+
 /** One line of shell that runs `script` as the user. With a password, sudo asks for it by writing `prompt` to stderr. */
-export function asUser({ user, password }: Become, script: string, prompt: string): string {
-  const asking = password ? ['-S', '-p', prompt] : ['-n'];
+export function asUser(become: Become, script: string, prompt: string): string {
+  const { user, method = 'sudo', program = [method] } = become;
+  const [name = method] = program;
+  const words = method === 'su' ? suArguments(become, script) : sudoArguments(become, script, prompt);
   return [
     sh`[ "$(id -un 2>/dev/null)" = ${user} ] && exec /bin/sh -c ${script}`,
-    sh`command -v sudo >/dev/null || { echo ${NO_SUDO} >&2; exit 127; }`,
-    sh`exec sudo -H ${asking} -u ${user} -- /bin/sh -c ${script}`,
+    sh`command -v ${name} >/dev/null || { echo ${`${name} ${MISSING}`} >&2; exit 127; }`,
+    sh`exec ${[...program, ...words]}`,
   ].join('; ');
 }
 
+function sudoArguments({ user, password, flags = ['-H'] }: Become, script: string, prompt: string): string[] {
+  const asking = password ? ['-S', '-p', prompt] : ['-n'];
+  return [...flags.filter((flag) => !ASKING_FLAGS.test(flag)), ...asking, '-u', user, '--', '/bin/sh', '-c', script];
+}
+
+function suArguments({ user, flags = [] }: Become, script: string): string[] {
+  return [...flags, user, '-c', sh`exec /bin/sh -c ${script}`];
+}
+
+/** su takes no prompt of ours, and words its own in the host's language: an unfinished line that ends in a colon. */
+export function timesAsked({ method }: Become, stderr: string, prompt: string): number {
+  return method === 'su' ? Number(/[:：] ?$/.test(stderr)) : stderr.split(prompt).length - 1;
+}
+
 const MENDS: [RegExp, string][] = [
-  [new RegExp(NO_SUDO), 'Install sudo on the host, or log in as that user with ansible_user.'],
+  [new RegExp(MISSING), 'Install it on the host, or log in as that user with ansible_user.'],
   [/password is required|authentication is required/i, `sudo needs a password. ${GIVE_PASSWORD}.`],
+  [/su: Authentication failure/i, `su needs the password of the user to become. ${GIVE_PASSWORD}.`],
   [/must have a tty/i, "Turn off requiretty for the login user in sudoers: 'Defaults:USER !requiretty'."],
   [NO_USER, 'Create that user first, or correct become_user.'],
 ];
@@ -35,6 +55,10 @@ export function sudoFailure({ user }: Become, stderr: string): BecomeError {
   return new Failure(`Cannot become ${user}: ${stderr || 'sudo ended without a word'}`, {
     mend: mend ?? `Allow the login user to run /bin/sh as ${user} in sudoers.`,
   });
+}
+
+export function noPassword({ user }: Become): BecomeError {
+  return new BecomeError(`Cannot become ${user}: su asks for a password`, { mend: `${GIVE_PASSWORD}.` });
 }
 
 export function wrongPassword({ user }: Become): BecomeError {

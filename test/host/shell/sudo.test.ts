@@ -22,9 +22,18 @@ done
 HOME=/home/$user exec "$@"
 `;
 
+const SU = `#!/bin/sh
+echo "su $1 $2" >>calls
+while [ "$1" != -c ]; do shift; done
+printf 'Passwort: ' >&2
+IFS= read -r answer
+[ "$answer" = "$PASSWORD" ] || { echo 'su: Authentication failure' >&2; exit 1; }
+exec /bin/sh -c "$2"
+`;
+
 function withSudo(env: NodeJS.ProcessEnv) {
-  const cwd = scratch({ sudo: SUDO, calls: '' });
-  chmodSync(join(cwd, 'sudo'), 0o755);
+  const cwd = scratch({ sudo: SUDO, su: SU, calls: '' });
+  for (const name of ['sudo', 'su']) chmodSync(join(cwd, name), 0o755);
   const connection = connect(new LocalTransport({ cwd, env: { PATH: `${cwd}:${process.env.PATH}`, ...env } }));
   return { connection, calls: () => readFileSync(join(cwd, 'calls'), 'utf8').split('\n').slice(0, -1) };
 }
@@ -73,4 +82,19 @@ test('a missing sudo is named', async () => {
   symlinkSync(String(execSync('command -v id')).trim(), join(PATH, 'id'));
   const shell = connect(new LocalTransport({ env: { PATH } })).shell({ user: 'app' });
   await expect(shell.run('true')).rejects.toThrow('Cannot become app: sudo is not installed');
+});
+
+test('flags take the place of -H, and each set has shells of its own', async () => {
+  const { connection, calls } = withSudo({});
+  for (const flags of [undefined, ['-E', '-S']]) await connection.shell({ user: 'app', flags }).run('true');
+  expect(calls()).toEqual([expect.stringMatching(/^-H -n -u app /), expect.stringMatching(/^-E -n -u app /)]);
+});
+
+test('su is given the password when it asks, in any language', async () => {
+  const { connection, calls } = withSudo({ PASSWORD });
+  const shell = (password) => connection.shell({ method: 'su', program: ['su', '-'], user: 'app', password });
+  expect(await text(shell(PASSWORD), 'echo in')).toEqual({ code: 0, stdout: 'in\n', stderr: '' });
+  expect(calls()).toEqual(['su - app']);
+  await expect(shell('wrong').run('true')).rejects.toThrow('Authentication failure');
+  await expect(shell(undefined).run('true')).rejects.toThrow('su asks for a password');
 });
