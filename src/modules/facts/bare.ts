@@ -36,6 +36,7 @@ export function bareSnapshot(bare: Bare): Snapshot {
       .map(([name, value]) => `${name}=${value}`)
       .join('\0'),
     date: dateLine(new Date()),
+    python: `/usr/bin/python3\nPython ${system.family === 'Debian' ? '3.12.3' : '3.9.18'}`,
     present: ['/run/systemd/system', ...tools].join('\n'),
     addresses: `2: eth0 inet ${network.address}/${network.prefix}`,
     route: `default dev eth0 src ${network.address}`,

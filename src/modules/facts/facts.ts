@@ -3,6 +3,7 @@ import { didYouMean } from '../../base/suggest.ts';
 import { str } from '../../template/python/str.ts';
 import { isDict, type Plain, toValue, type Value } from '../../template/value.ts';
 import { dateTimeFacts } from './date-time.ts';
+import { deviceFacts } from './devices.ts';
 import { distributionFacts, lsbFacts } from './distribution.ts';
 import { hardwareFacts } from './hardware.ts';
 import { localFacts } from './local.ts';
@@ -10,6 +11,7 @@ import { mountFacts } from './mounts.ts';
 import { dnsFacts, nameFacts } from './names.ts';
 import { networkFacts } from './network.ts';
 import { platformFacts } from './platform.ts';
+import { interpreterOf, pythonFacts } from './python.ts';
 import { securityFacts } from './security.ts';
 import type { Facts, Snapshot } from './snapshot.ts';
 import { userFacts } from './user.ts';
@@ -25,9 +27,10 @@ const SUBSETS = {
     dateTimeFacts,
     userFacts,
     securityFacts,
+    pythonFacts,
     localFacts,
   ],
-  hardware: [hardwareFacts, mountFacts],
+  hardware: [hardwareFacts, mountFacts, deviceFacts],
   network: [networkFacts],
   virtual: [virtualizationFacts],
 };
@@ -58,6 +61,7 @@ export function factsOf(snapshot: Snapshot, gatherSubset: readonly string[] = ['
         withStated(value, snapshot.stated?.(name)),
       ]),
     ),
+    discovered_interpreter_python: interpreterOf(snapshot),
     gather_subset: gatherSubset,
     module_setup: true,
   };

@@ -2,6 +2,7 @@ import { quote } from '../../base/shell-words.ts';
 import { succeeded } from '../../host/errors.ts';
 import type { Probe } from '../../host/probe.ts';
 import { bareSnapshot } from './bare.ts';
+import { DEVICE_FILES } from './devices.ts';
 import { DMI_FILES } from './hardware.ts';
 import { parseSnapshot, type Snapshot } from './snapshot.ts';
 
@@ -21,6 +22,7 @@ const FILES = [
   ...under('/sys/class/net/*', 'address mtu operstate type flags speed uevent'),
   ...under('/sys/class/dmi/id', Object.values(DMI_FILES).join(' ')),
   ...under('/sys/fs/selinux', 'enforce policyvers'),
+  ...DEVICE_FILES,
   '/usr/lib/os-release',
   '/run/systemd/container',
 ];
@@ -35,6 +37,10 @@ has() { command -v "$1" >/dev/null; }
 section env; env -0
 section date; LC_ALL=C date '+%s %N %z %Z %W'
 section machine; [ -e /proc/sys/kernel/arch ] || uname -m
+section python
+for python in /usr/bin/python3 /usr/libexec/platform-python /usr/local/bin/python3 /usr/bin/python; do
+  [ -x $python ] && { echo $python; $python -V 2>&1; break; }
+done
 user_path=$PATH; PATH=$PATH:/usr/sbin:/sbin
 section present
 for path in ${PATHS}; do [ -e $path ] && echo $path; done

@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
 import { dateTimeFacts } from '../../../src/modules/facts/date-time.ts';
+import { deviceFacts } from '../../../src/modules/facts/devices.ts';
 import { distributionFacts } from '../../../src/modules/facts/distribution.ts';
 import { nameFacts } from '../../../src/modules/facts/names.ts';
 import { networkFacts } from '../../../src/modules/facts/network.ts';
+import { pythonFacts } from '../../../src/modules/facts/python.ts';
 import { Snapshot } from '../../../src/modules/facts/snapshot.ts';
 
 const snapshot = (files, sections = {}) =>
@@ -111,4 +113,22 @@ test('a /32 belongs to the default device that has no other address', () => {
 test('a host with no route has empty defaults', () => {
   const { default_ipv4, default_ipv6 } = networkFacts(snapshot(DEVICES));
   expect([default_ipv4, default_ipv6]).toEqual([{}, {}]);
+});
+
+test('Python is described if the host has one', () => {
+  expect(pythonFacts(snapshot({}, { python: '/usr/bin/python3\nPython 3.11.2\n' }))).toMatchObject({
+    python_version: '3.11.2',
+    python: { executable: '/usr/bin/python3', version: { major: 3, minor: 11, micro: 2 } },
+  });
+  expect(pythonFacts(snapshot({}))).toEqual({});
+});
+
+test('disks have their sizes and partitions', () => {
+  const files = { 'sda/size': '41943040', 'sda/sda1/start': '2048', 'sda/sda1/size': '3072', 'sdb/size': '0' };
+  const { devices } = deviceFacts(
+    snapshot(Object.fromEntries(Object.entries(files).map(([name, text]) => [`/sys/block/${name}`, text]))),
+  );
+  expect(devices.sda.size).toBe('20.00 GB');
+  expect(devices.sda.partitions).toEqual({ sda1: { start: '2048', sectors: '3072', size: '1.50 MB' } });
+  expect([devices.sdb.size, devices.sdb.partitions]).toEqual(['0.00 Bytes', {}]);
 });
