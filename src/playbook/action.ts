@@ -26,7 +26,7 @@ const COMMAND_OPTIONS = [
 ];
 
 /** How playbooks chose between apt and yum before there was `package`. */
-const PACKAGE_MANAGER = /^\s*\{\{\s*ansible_(facts\.)?pkg_mgr\s*\}\}/;
+const PACKAGE_MANAGER = /^\s*\{\{\s*ansible_(pkg_mgr|facts\.pkg_mgr|facts\[['"]pkg_mgr['"]\])\s*\}\}/;
 
 /** What a task does, in whichever of Ansible's ways it was written. */
 export interface Action {

@@ -76,3 +76,10 @@ test('an include is chosen for each host and item', async () => {
   );
   expect(said).toEqual(['a: A1', 'b: B1', 'a: A2', 'b: B2', 'a: end', 'b: end']);
 });
+
+test('`environment` lists what the play and the task set', async () => {
+  const { said } = await play(`- hosts: all
+  environment: { A: b }
+  tasks: [{ debug: { msg: "{{ environment | to_json }}" }, environment: { C: "{{ 'd' }}" } }]`);
+  expect(said).toEqual(['a: [{"A": "b"}, {"C": "d"}]']);
+});

@@ -3,6 +3,7 @@ import type { Setting } from '../../playbook/keywords.ts';
 import type { Context } from '../../playbook/tree.ts';
 import { UndefinedError } from '../../template/errors.ts';
 import type { Fallback } from '../../template/layered-scope.ts';
+import { resolve } from '../../template/render.ts';
 import type { Value } from '../../template/value.ts';
 import { Settings } from '../task/settings.ts';
 
@@ -23,9 +24,10 @@ const VARIABLES: readonly ConnectionVariable[] = [
 
 const BY_NAME = new Map(VARIABLES.flatMap((variable) => variable.names.map((name) => [name, variable])));
 
-/** What a task sees of its connection to a host under the names that nobody has set. */
+/** What a task sees of its connection to a host, and of its `environment`, under the names that nobody has set. */
 export function connectionFallback(host: string, context: Context, config: Config): Fallback {
   return (name, scope) => {
+    if (name === 'environment') return context.environment.map((data) => resolve(data, scope.withFallback(undefined)));
     const variable = BY_NAME.get(name);
     if (!variable) return undefined;
     const stated = scope.withFallback(undefined);

@@ -2,12 +2,12 @@ import { allowOptions, type Builtins, Instance, plain, takes } from '../builtin.
 import { fail } from '../errors.ts';
 import { dictOf } from '../methods/dict.ts';
 import { getItem, getPath } from '../python/access.ts';
-import { contains, equals, truthy } from '../python/compare.ts';
+import { compare, contains, equals, truthy } from '../python/compare.ts';
 import { flatten } from '../python/itertools.ts';
 import { repr, str } from '../python/str.ts';
 import { asDict, asKey, iterate, listOf, pairsOf, tuple, wrongType } from '../python/types.ts';
 import { defined, isUndefined, missing } from '../undefined.ts';
-import { type Dict, isDict, type Value } from '../value.ts';
+import { type Dict, isDict, type Key, type Value } from '../value.ts';
 
 const without = (list: Value[], unwanted: Value[]) => list.filter((item) => !contains(unwanted, item));
 
@@ -77,6 +77,19 @@ export const DICT_FILTERS: Builtins = {
     return [key, ...(more === null ? [] : listOf(more))].reduce(getItem, defined(container));
   }),
   subelements: takes('subelements skip_missing?', subelements),
+  dict_kv: takes('key', (value, key) => new Map([[asKey(key), value]])),
+  lists_mergeby(value, { name, args, kwargs }) {
+    allowOptions(name, kwargs, ['recursive', 'list_merge']);
+    const index = args.at(-1) ?? fail(`'${name}' needs the key to merge by`);
+    const [recursive, listMerge] = [truthy(kwargs.get('recursive') ?? false), kwargs.get('list_merge') ?? 'replace'];
+    const merged = new Map<Key, Dict>();
+    for (const item of flatten([value, ...args.slice(0, -1)], 2).map(asDict)) {
+      if (!item.has(asKey(index))) continue;
+      const key = asKey(member(item, index));
+      merged.set(key, merge(merged.get(key) ?? new Map(), item, recursive, listMerge));
+    }
+    return [...merged].sort(([one], [other]) => compare(one, other)).map(([, item]) => item);
+  },
   items: plain((dict) => pairsOf(asDict(dict))),
   dict: plain((pairs) => dictOf({ args: [pairs], kwargs: new Map() })),
   // `attr` reads Python attributes but never items, and plain data has none.

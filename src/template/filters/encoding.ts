@@ -6,7 +6,7 @@ import { localOffset, strftime, strptime } from '../python/datetime.ts';
 import { str } from '../python/str.ts';
 import { asInt, asNumber, asText } from '../python/types.ts';
 import type { Value } from '../value.ts';
-import { randomText, shaCrypt } from './crypt.ts';
+import { crypt, randomText } from './crypt.ts';
 import { toFloat } from './numbers.ts';
 
 /** The namespace of Ansible's `to_uuid`, so that the same text gives the same UUID. */
@@ -49,7 +49,7 @@ export const ENCODING_FILTERS: Builtins = {
   password_hash: takes(
     'hashtype? salt? salt_size? rounds?',
     (value, scheme = 'sha512', salt = null, size = 16, rounds = null) => {
-      return shaCrypt(
+      return crypt(
         asText(value),
         str(scheme),
         salt === null ? randomText(Math.min(asInt(size), 16)) : str(salt),

@@ -109,6 +109,11 @@ function ipSubnet(value: Value, prefix: Value = '', index: Value = null): Value 
   return start !== undefined && part.cidr(start);
 }
 
+function nthUsable(value: Value, offset: bigint): Value {
+  const net = Network.parse(value);
+  return net ? usable(net, net.address + offset) : false;
+}
+
 function relation(holds: (outer: Network, inner: Network) => boolean): Builtin {
   return takes('test', (value, other) => {
     const [outer, inner] = [Network.parse(value), Network.parse(other)];
@@ -132,6 +137,8 @@ export const IP_FILTERS: Builtins = {
     const found = net?.nth(whole(index));
     return net && found !== undefined ? net.text(found) : false;
   }),
+  next_nth_usable: takes('offset', (value, offset) => nthUsable(value, whole(offset))),
+  previous_nth_usable: takes('offset', (value, offset) => nthUsable(value, -whole(offset))),
   network_in_network: relation(() => true),
   network_in_usable: relation((outer, inner) => isUsable(outer, inner.first) && isUsable(outer, inner.last)),
 };

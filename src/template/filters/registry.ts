@@ -16,6 +16,7 @@ import { PATH_FILTERS } from './paths.ts';
 import { RANDOM_FILTERS } from './random.ts';
 import { REGEX_FILTERS } from './regex.ts';
 import { TEXT_FILTERS } from './text.ts';
+import { VERSION_FILTERS } from './versions.ts';
 import { WEB_FILTERS } from './web.ts';
 
 /** Applies a filter, or takes an attribute, of each item. It lives here because it reaches the other filters by name. */
@@ -43,6 +44,7 @@ export const FILTERS: Registry<Builtin> = new Registry<Builtin>('filter', () => 
   RANDOM_FILTERS,
   REGEX_FILTERS,
   TEXT_FILTERS,
+  VERSION_FILTERS,
   WEB_FILTERS,
 ]);
 

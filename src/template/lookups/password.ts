@@ -5,7 +5,7 @@ import { expandHome } from '../../base/paths.ts';
 import { readTextFile } from '../../base/text-file.ts';
 import { allowOptions } from '../builtin.ts';
 import { fail } from '../errors.ts';
-import { randomText, shaCrypt } from '../filters/crypt.ts';
+import { crypt, randomText } from '../filters/crypt.ts';
 import { limitItems } from '../limits.ts';
 import { Random } from '../python/random.ts';
 import { str } from '../python/str.ts';
@@ -63,7 +63,7 @@ function password(term: string, options: Dict, scope: Scope): string {
   const [secret = '', salt = scheme ? randomText(16) : undefined] = (stored ?? generate(settings)).split(' salt=');
   const line = salt ? `${secret} salt=${salt}` : secret;
   if (isKept && line !== stored) store(file, line);
-  return scheme ? shaCrypt(secret, str(scheme), salt) : secret;
+  return scheme ? crypt(secret, str(scheme), salt) : secret;
 }
 
 export const PASSWORD_LOOKUPS: Lookups = {

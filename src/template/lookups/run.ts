@@ -10,12 +10,16 @@ import { LIST_LOOKUPS } from './lists.ts';
 import type { Lookup } from './lookup.ts';
 import { PASSWORD_LOOKUPS } from './password.ts';
 import { SURROUNDING_LOOKUPS } from './surroundings.ts';
+import { TABLE_LOOKUPS } from './tables.ts';
+import { URL_LOOKUPS } from './url.ts';
 
 export const LOOKUPS: Registry<Lookup> = new Registry<Lookup>('lookup', () => [
   LIST_LOOKUPS,
   FILE_LOOKUPS,
   PASSWORD_LOOKUPS,
   SURROUNDING_LOOKUPS,
+  TABLE_LOOKUPS,
+  URL_LOOKUPS,
 ]);
 
 /** Runs a lookup, for `lookup()`, `query()` or a `with_*` loop. */

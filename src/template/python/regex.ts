@@ -15,8 +15,9 @@ export function compileRegex(pattern: string, { ignoreCase, multiline, dotAll }:
 }
 
 const GLOBAL_FLAGS = /^\(\?[aimsux]+\)/;
+const SCOPED_FLAGS = /^\(\?([aimsu]*)(?:-([ims]+))?:$/;
 const TOKEN =
-  /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|0[0-7]{0,2}|[0-7]{3}|[\s\S])|\[\^?\]?(?:\\[\s\S]|[^\]\\])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P<|\(\?i:|\(\?[aimsux]+\)|\{(?:\d+,?\d*|,\d*)\}|[\s\S]/gu;
+  /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|0[0-7]{0,2}|[0-7]{3}|[\s\S])|\[\^?\]?(?:\\[\s\S]|[^\]\\])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P<\w+>|\(\?(?=[-aimsu])[aimsu]*(?:-[ims]+)?:|\(\?[aimsux]+\)|\{(?:\d+,?\d*|,\d*)\}|[\s\S]/gu;
 const WORD = String.raw`\p{L}\p{N}_`;
 
 const compile = memoize((flagged: string): RegExp => {
@@ -25,12 +26,7 @@ const compile = memoize((flagged: string): RegExp => {
   const flags = tokens.filter((token) => GLOBAL_FLAGS.test(token)).join('');
   const kept = (flags.includes('x') ? withoutLayout(tokens) : tokens).filter((token) => !GLOBAL_FLAGS.test(token));
   try {
-    return new RegExp(
-      withScopedCase(kept)
-        .map((token) => translate(token, flags))
-        .join(''),
-      flags.includes('i') ? 'iu' : 'u',
-    );
+    return translateAll(kept, flags);
   } catch (error) {
     return fail(`Cannot use the regular expression '${pattern}': ${messageOf(error).split(': ').at(-1)}`);
   }
@@ -44,18 +40,25 @@ function withoutLayout(tokens: string[]): string[] {
   });
 }
 
-/** Node 20 has no `(?i:...)`, so each letter inside one becomes a set of both its cases. */
-function withScopedCase(tokens: string[]): string[] {
-  let depth = 0;
-  const bothCases = (letters: string) => letters.toLowerCase() + letters.toUpperCase();
-  return tokens.map((token) => {
-    if (token === '(?i:' || (depth > 0 && token === '(')) depth++;
-    else if (depth > 0 && token === ')') depth--;
-    if (depth === 0) return token;
-    if (token === '(?i:') return '(?:';
-    if (/^\p{L}$/u.test(token)) return `[${bothCases(token)}]`;
-    return token.startsWith('[') ? token.replace(/(?<!\\)[a-z](?:-[a-z])?/gi, bothCases) : token;
+/** Node 20 has no `(?i:...)`, so where only a part ignores case, each of its letters becomes a set of both cases. */
+function translateAll(tokens: string[], outermost: string): RegExp {
+  const isCaseless = outermost.includes('i') && !tokens.some((token) => SCOPED_FLAGS.exec(token)?.[2]?.includes('i'));
+  const open: string[] = [];
+  const parts = tokens.map((token) => {
+    const flags = open.at(-1) ?? outermost;
+    const [scoped, on = '', off = ''] = SCOPED_FLAGS.exec(token) ?? [];
+    if (scoped || token === '(' || token.startsWith('(?P<'))
+      open.push([...flags, ...on].filter((flag) => !off.includes(flag)).join(''));
+    if (token === ')') open.pop();
+    return scoped ? '(?:' : translate(flags.includes('i') && !isCaseless ? inBothCases(token) : token, flags);
   });
+  return new RegExp(parts.join(''), isCaseless ? 'iu' : 'u');
+}
+
+function inBothCases(token: string): string {
+  const both = (letters: string) => letters.toLowerCase() + letters.toUpperCase();
+  if (/^\p{L}$/u.test(token)) return `[${both(token)}]`;
+  return token.startsWith('[') ? token.replace(/(?<!\\)[a-z](?:-[a-z])?/gi, both) : token;
 }
 
 function translate(token: string, flags: string): string {
@@ -63,7 +66,7 @@ function translate(token: string, flags: string): string {
   if (token === '.') return flags.includes('s') ? '[^]' : '[^\\n]';
   if (token === '^') return flags.includes('m') ? '(?<=^|\\n)' : '^';
   if (token === '$') return flags.includes('m') ? '(?=\\n|$)' : '(?=\\n?$)';
-  if (token === '(?P<') return '(?<';
+  if (token.startsWith('(?P<')) return token.replace('P', '');
   if (token.startsWith('(?P=')) return `\\k<${token.slice(4, -1)}>`;
   if (token.startsWith('(?#')) return '';
   if (/^[{}\]]$/.test(token)) return `\\${token}`;
@@ -77,6 +80,8 @@ function translateEscape(token: string, word: string): string {
   if (token === '\\A') return '^';
   if (token === '\\Z') return '$';
   if (token === '\\w') return `[${word}]`;
+  if (token === '\\b') return `(?:(?<=[${word}])(?![${word}])|(?<![${word}])(?=[${word}]))`;
+  if (token === '\\B') return `(?:(?<=[${word}])(?=[${word}])|(?<![${word}])(?![${word}]))`;
   return token === '\\W' ? `[^${word}]` : literalEscape(token);
 }
 

@@ -16,9 +16,11 @@ const OPERATORS = new Map(
 
 const numberOrText = (part: string) => (/^\d+$/.test(part) ? Number(part) : part);
 
+export const looseVersion = (text: string) => text.match(/\d+|[a-z]+|[^\da-z.]+/g)?.map(numberOrText);
+
 /** Each turns a version into a list that sorts as the version does, or gives nothing when the text is not one. */
 const SCHEMES = new Map<Value, (text: string) => Value[] | undefined>([
-  ['loose', (text) => text.match(/\d+|[a-z]+|[^\da-z.]+/g)?.map(numberOrText)],
+  ['loose', looseVersion],
   ['strict', strict],
   ['semver', semantic],
   ['semantic', semantic],

@@ -12,6 +12,9 @@ function project() {
     'role/vars/os.yml': '',
     'role/tasks/os.yml': '',
     'a.txt': 'playbook\n',
+    'u.ini': '[a]\nUser = x y\nk1: 1\nk2=2 ; c\n[DEFAULT]\nd=9\n',
+    'u.properties': 'a.b=c\n',
+    'u.csv': 'n,ip,x\nm1,"10,1",z\n',
   });
   const scope = scopeOf('{name: n, groups: {all: [m1, w1, w2], masters: [m1], workers: [w1, w2]}}', [
     join(root, 'role'),
@@ -30,6 +33,12 @@ test.each([
   ["lookup('pipe', 'cat a.txt')", 'playbook'],
   ["query('inventory_hostnames', 'all:!masters')", ['w1', 'w2']],
   ["query('inventory_hostnames', 'workers:&*1')", ['w1']],
+  ["lookup('ini', 'user section=a file=u.ini')", 'x y'],
+  ["query('ini', 'k.*', section='a', file='u.ini', re=true)", ['1', '2 ; c']],
+  ["query('ini', 'zz', 'd', section='a', file='u.ini')", ['', '9']],
+  ["lookup('ini', 'a.b type=properties file=u.properties')", 'c'],
+  ["query('csvfile', 'm1 file=u.csv delimiter=,', 'zz file=u.csv delimiter=,')", ['10,1']],
+  ["lookup('csvfile', 'm1', file='u.csv', delimiter=',', col=2)", 'z'],
   ["lookup('random_choice', 'a', 'a')", 'a'],
 ])('%s', (expression, expected) => expect(project().value(expression)).toEqual(expected));
 
