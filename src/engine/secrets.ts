@@ -91,7 +91,7 @@ export class Secrets {
     if (typeof json === 'number' && json >= 1000 && this.decrypted.has(String(json))) return MASK;
     if (json === null || typeof json !== 'object') return json;
     if (!Array.isArray(json))
-      return Object.fromEntries(Object.entries(json).map(([key, item]) => [key, this.mask(item)]));
+      return Object.fromEntries(Object.entries(json).map(([key, item]) => [this.maskText(key), this.mask(item)]));
     // A secret may span the lines of `stdout_lines`.
     const lines = json.length > 1 && json.every((item) => typeof item === 'string' && !item.includes('\n'));
     return lines ? this.maskText(json.join('\n')).split('\n') : json.map((item) => this.mask(item));

@@ -1,3 +1,4 @@
+import { Unknown } from '../../base/unknown.ts';
 import type { Leaf } from '../../playbook/tree.ts';
 import { handlerNames, noSuchHandler } from '../../playbook/unheard.ts';
 import { str } from '../../template/python/str.ts';
@@ -13,15 +14,25 @@ export function notifyHandlers(turn: Turn, execution: Execution): void {
   for (const part of execution.items ?? [execution]) {
     const status = statusOf(part);
     if (status !== 'changed' && status !== 'unknown') continue;
-    // An item's result holds its loop variables, which `notify` may use.
-    const topics =
-      turn.settings(execution.items && turn.scope().with(loopVariablesIn(part.result))).value('notify') ?? [];
-    for (const handler of [topics].flat().flatMap((topic) => handlersFor(str(topic), turn))) {
+    const { handlers, waitsFor } = askedFor(turn, execution.items && part);
+    for (const handler of handlers) {
       const before = notified.get(handler);
-      const isCertain = status === 'changed' || (before !== undefined && before.dependsOn === undefined);
+      const isCertain = (status === 'changed' && !waitsFor) || (before !== undefined && before.dependsOn === undefined);
       const notifiedBy = [...new Set([...(before?.notifiedBy ?? []), turn.subject.task.name])];
-      notified.set(handler, { notifiedBy, dependsOn: isCertain ? undefined : part.unknown?.waitsFor });
+      notified.set(handler, { notifiedBy, dependsOn: isCertain ? undefined : (waitsFor ?? part.unknown?.waitsFor) });
     }
+  }
+}
+
+/** In a plan, a name that is not known may be any handler's. */
+function askedFor(turn: Turn, item: Execution | undefined): { handlers: readonly Leaf[]; waitsFor?: string } {
+  try {
+    // An item's result holds its loop variables, which `notify` may use.
+    const topics = turn.settings(item && turn.scope().with(loopVariablesIn(item.result))).value('notify') ?? [];
+    return { handlers: [topics].flat().flatMap((topic) => handlersFor(str(topic), turn)) };
+  } catch (error) {
+    if (error instanceof Unknown) return { handlers: turn.batch.handlers, waitsFor: error.waitsFor };
+    throw error;
   }
 }
 

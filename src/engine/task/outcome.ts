@@ -19,16 +19,14 @@ export function outcomeOf(
   secrets: Secrets,
 ): Pick<TaskEnd, keyof Outcome | 'items' | 'delegate'> {
   const { items, delegate } = execution;
-  if (!items?.length) return { ...single(execution, showsResult, secrets), delegate };
+  // Assigned rather than spread, which would work out each `result`.
+  if (!items?.length) return Object.assign(single(execution, showsResult, secrets), { delegate });
   const summary = { ...execution, result: without(execution.result, ['results']) };
-  return {
-    ...single(summary, false, secrets),
-    failure: undefined,
-    items: items.map((item) => ({
-      ...single(item, showsResult, secrets),
+  const labelled = (item: Execution) =>
+    Object.assign(single(item, showsResult, secrets), {
       label: item.isHidden ? HIDDEN : secrets.maskText(item.label ?? ''),
-    })),
-  };
+    });
+  return Object.assign(single(summary, false, secrets), { failure: undefined, items: items.map(labelled) });
 }
 
 function single(execution: Execution, showsResult: boolean, secrets: Secrets): Outcome {

@@ -32,7 +32,12 @@ export async function retrying(task: Task, turn: Turn, item: Item): Promise<Exec
     if (execution.unknown || ['unreachable', 'skipped'].includes(statusOf(execution))) return execution;
     execution.result.set('attempts', attempts);
     scope = seeing(execution);
-    if (retry.until.length > 0 ? allHold(retry.until, scope) : !hasFailed(execution)) return execution;
+    try {
+      if (retry.until.length > 0 ? allHold(retry.until, scope) : !hasFailed(execution)) return execution;
+    } catch (error) {
+      if (!(error instanceof Unknown)) throw error;
+      return inDoubt(withoutResult(execution), error.waitsFor);
+    }
     if (run.planner) return inDoubt(withoutResult(execution), run.planner.lastChange);
     if (attempts > retries) {
       execution.result.set('attempts', Math.max(1, retries)).set('failed', true);

@@ -101,7 +101,8 @@ export class TaskHosts {
 
   private async standIn(name: string, { target, become }: Access): Promise<Host> {
     const { settings, isRunnable } = this.conditions;
-    const address = target === 'local' ? target : `${target.host} ${target.port}`;
+    // Behind two bastions, one address may be two machines.
+    const address = target === 'local' ? target : [target.host, target.port, ...target.sshArgs].join(' ');
     const machine = this.turn.run.planner?.machine(address) ?? new PlannedMachine();
     const newUser = become && machine.newUsers.get(become.user);
     const real = newUser

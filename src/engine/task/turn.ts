@@ -65,14 +65,16 @@ export class Turn {
     const showsResult = this.leaf.kind === 'task' && this.leaf.module.showsResult === true;
     const isHidden = execution.isHidden ?? (hasFailed(execution) && this.hidesFaults());
     const outcome = outcomeOf({ ...execution, isHidden }, showsResult, this.run.secrets);
-    this.run.emit({
-      type: 'task-end',
-      ...this.subject,
-      ...outcome,
-      recovery,
-      notifiedBy: this.frame.notifiedBy,
-      milliseconds: performance.now() - this.started,
-    });
+    this.run.emit(
+      Object.assign(outcome, {
+        type: 'task-end' as const,
+        ...this.subject,
+
+        recovery,
+        notifiedBy: this.frame.notifiedBy,
+        milliseconds: performance.now() - this.started,
+      }),
+    );
     return this.count(execution, recovery);
   }
 

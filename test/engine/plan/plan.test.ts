@@ -78,6 +78,13 @@ describe("what depends on a command's output", () => {
     expect(await afterAsking(`\n    - ${task}`)).toEqual(expected);
   });
 
+  test('as the name of a handler, or in `until`, leaves the change in the plan', async () => {
+    const lines = await afterAsking(`
+    - { name: t, copy: { dest: "{{ dir }}/f", content: x }, notify: "{{ out.stdout }}", until: out.stdout == 'x' }
+  handlers: [{ name: restart, command: restart }]`);
+    expect(lines).toEqual(['t: create f', 'restart: after ask', 'restart: restart?']);
+  });
+
   test('stays unknown through facts, variables and other hosts', async () => {
     const lines = await afterAsking(
       `
