@@ -7,7 +7,8 @@ import { readPlain } from '../base/text-file.ts';
 import { HEADER, isEncrypted } from '../base/vault/envelope.ts';
 import type { Vault } from '../base/vault/vault.ts';
 import type { KnownSource } from '../host/change.ts';
-import { bytesSource, digestOfFile } from '../host/source.ts';
+import { digestOfFile } from '../host/controller-file.ts';
+import { bytesSource } from '../host/source.ts';
 import { candidatePaths, findNeededFile, type Search } from '../template/search.ts';
 
 const MOST_BUFFERED_BYTES = 256 * 1024;
@@ -31,12 +32,9 @@ export async function plainSource(file: string, vault: Vault | undefined): Promi
   return { kind: 'bytes', bytes, isSecret: true };
 }
 
-/** A big file is streamed, and hashed once however many hosts get it. */
+/** A big file is streamed. */
 export async function localSource(file: string): Promise<KnownSource> {
-  const { size, mtimeMs, ctimeMs } = await stat(file);
+  const { size } = await stat(file);
   if (size <= MOST_BUFFERED_BYTES) return bytesSource(await readFile(file));
-  const version = [file, size, mtimeMs, ctimeMs].join('\0');
-  const sha256 = digests.get(version) ?? digestOfFile(file);
-  digests.set(version, sha256);
-  return { kind: 'local', file, size, sha256: await sha256 };
+  return { kind: 'local', file, size, sha256: await digestOfFile(file) };
 }

@@ -10,6 +10,9 @@ type Selection = Omit<Archive, 'source'>;
 /** What a probe exits with when there is no archive, as in a plan that has yet to download it. */
 const ABSENT = 66;
 
+/** Holds a whole block of bzip2, which gives nothing for less. */
+const START_BYTES = 1_000_000;
+
 const MEMBER_TYPES: Record<number, Member['type']> = { 4: 'directory', 8: 'file', 10: 'link' };
 
 /** Unpacks `file` into the empty directory that $tree names. Both tools keep every member inside it. */
@@ -44,13 +47,51 @@ export function archiveNames(file: string, selection: Selection): Probe<string[]
 
 /** The name of the first file in an archive, which takes no reading of the rest. */
 export function firstFileName(file: string): Probe<string | undefined> {
-  return probe(file, `{ ${listing(file, {})}; } | grep -m 1 -v '/$' || :`, (stdout) => stdout.slice(0, -1));
+  const start = sh`head -c ${START_BYTES} <${file} | tar -tf - $unpacker 2>/dev/null`;
+  const names = byFormat(file, sh`unzip -Z1 ${file}`, start);
+  return probe(file, `{ ${names}; } | grep -m 1 -v '/$' || :`, (stdout) => stdout.slice(0, -1));
 }
 
 function listing(file: string, selection: Selection): string {
   const { include = [], exclude = [] } = selection;
   const zip = sh`unzip -Z1 ${file} ${include} ${exclude.length > 0 ? ['-x', ...exclude] : []}`;
   return byFormat(file, zip, sh`tar -tf - $unpacker ${tarWords(selection)} <${file}`);
+}
+
+export type Listed = Pick<Member, 'path' | 'type' | 'mode'>;
+
+/** The members, if GNU tar finds nothing different in `directory` but modes, owners and times. It stops at anything else. */
+export function membersInPlace(file: string, directory: string, selection: Selection): Probe<Listed[] | undefined> {
+  const options = ['--compare', '-vv', '--numeric-owner', '--quoting-style=c', '--show-transformed-names'];
+  const tar = sh`LC_ALL=C tar ${options} -f - -C ${directory} $unpacker ${tarWords(selection)} <${file}`;
+  // A member that is stripped away has the empty name.
+  const harmless = '/^".*": (Mode|Uid|Gid|Mod time) differs$|^tar: "": Warning/d';
+  const filter = sh`sed -E -e ${harmless} -e ${'/^[-dhl][-r]/!q'}`;
+  return probe(file, byFormat(file, ':', `{ ${tar}; echo "exit $?"; } 2>&1 | ${filter} || :`), parseListed);
+}
+
+const LISTED = /^([-dhl])([-rwxsStT]{9}) [\d/]+ +\d+ [-\d]+ [\d:]+ +"([^"\\]*)"\/?(?: (?:->|link to) ".*")?$/;
+
+/** Undefined too for a name that tar had to escape, or that leads upwards. */
+function parseListed(stdout: string): Listed[] | undefined {
+  const lines = stdout.trimEnd().split('\n');
+  if (!/^exit [01]$/.test(lines.pop() ?? '')) return undefined;
+  const members: Listed[] = [];
+  for (const line of lines) {
+    const [, letter, permissions = '', name] = LISTED.exec(line) ?? [];
+    const parts = name?.split('/').filter((part) => part !== '' && part !== '.');
+    if (!parts || parts.includes('..')) return undefined;
+    const type = letter === 'd' ? 'directory' : letter === 'l' ? 'link' : 'file';
+    if (parts.length > 0) members.push({ path: parts.join('/'), type, mode: bitsOf(permissions) });
+  }
+  return members.length > 0 ? members : undefined;
+}
+
+/** From the form rwsr-xr-x. */
+function bitsOf(permissions: string): number {
+  const special = [2, 5, 8].map((index) => /[st]/i.test(permissions.charAt(index)));
+  const plain = [...permissions].map((letter) => /[a-z]/.test(letter));
+  return [...special, ...plain].reduce((bits, isSet) => bits * 2 + Number(isSet), 0);
 }
 
 /** What unpacking gives, found by doing so in a directory that is then removed. */

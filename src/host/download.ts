@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.ts';
 import { sh } from '../base/shell-words.ts';
 import type { HostDownload, Request } from './change.ts';
 import { succeeded } from './errors.ts';
+import { hashCommand } from './hashing.ts';
 import type { Probe } from './probe.ts';
 
 // Downloads that a host makes itself. URLs and headers stay off the command line, where a process list would show them.
@@ -48,7 +49,7 @@ export interface Answer {
 /** What a server answers, of which nothing is kept. Without `hash`, the transfer ends after the headers. */
 export function remoteAnswer({ tool, request }: Fetch, { hash }: { hash: boolean }): Probe<Answer> {
   const get = tool === 'curl' ? curl(request, ['--dump-header', '/dev/fd/3']) : `${wget(request, WGET_TO_STDOUT)} 2>&3`;
-  const reader = hash ? 'sha256sum >&3' : 'head -c 1 >/dev/null';
+  const reader = hash ? `${hashCommand('sha256')} >&3` : 'head -c 1 >/dev/null';
   return {
     script: `{ { ${get}; echo "exit $?" >&3; } | ${reader}; } 3>&1 | cat`,
     slow: true,

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { oncePerBuffer, oncePerText } from '../base/shared-work.ts';
 import type { KnownSource, Source } from './change.ts';
 import type { Algorithm } from './host.ts';
@@ -27,11 +26,4 @@ export function digestOfBytes(bytes: Buffer, algorithm: Algorithm = 'sha256'): s
 
 function hashOf(bytes: Buffer, algorithm: Algorithm): string {
   return createHash(algorithm).update(bytes).digest('hex');
-}
-
-/** Of a file on the controller. */
-export async function digestOfFile(file: string, algorithm: Algorithm = 'sha256'): Promise<string> {
-  const hash = createHash(algorithm);
-  for await (const chunk of createReadStream(file, { highWaterMark: 1024 * 1024 })) hash.update(chunk);
-  return hash.digest('hex');
 }

@@ -2,6 +2,7 @@ import type { Readable, Writable } from 'node:stream';
 import { SlipwayError } from '../base/errors.ts';
 
 export interface Process {
+  /** It keeps no hold of a chunk once it has called back, so the writer may fill the buffer again. */
   readonly stdin: Writable;
   readonly stdout: Readable;
   readonly stderr: Readable;

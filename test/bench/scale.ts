@@ -4,7 +4,7 @@ import { randomBytes } from 'node:crypto';
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from '../../src/base/paths.ts';
-import { digestOfFile } from '../../src/host/source.ts';
+import { digestOfFile } from '../../src/host/controller-file.ts';
 import { lab } from '../cluster/support/lab.ts';
 import { countsIn, readyNodes } from '../cluster/support/nodes.ts';
 import { TASKS } from './against-peers.ts';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { SlipwayError } from '../../base/errors.ts';
-import { archiveMembers, specialMember } from '../../host/archive.ts';
+import { archiveMembers, type Listed, specialMember } from '../../host/archive.ts';
 import type { Archive, Member, Request } from '../../host/change.ts';
 import type { Host } from '../../host/host.ts';
 import { applyMode, type Mode } from '../../host/mode.ts';
@@ -60,7 +60,7 @@ function fetchTwin(downloads: Downloads, request: Request, digest: string): Prom
     .catch((error) => (error instanceof DownloadError ? undefined : Promise.reject(error)));
 }
 
-export function withMode(member: Member, mode: Mode | undefined): Member {
+export function withMode<Each extends Listed>(member: Each, mode: Mode | undefined): Each {
   if (mode === undefined || member.type === 'link') return member;
   return { ...member, mode: applyMode(mode, member.mode, { isDirectory: member.type === 'directory', umask: 0o022 }) };
 }

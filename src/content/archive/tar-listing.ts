@@ -1,6 +1,13 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { createReadStream } from 'node:fs';
 import { open, readFile, rename, writeFile } from 'node:fs/promises';
+import { PassThrough } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { createGunzip } from 'node:zlib';
 import { z } from 'zod';
+
+const CHUNK_BYTES = 1024 * 1024;
 
 const listing = z.array(
   z.object({
@@ -19,11 +26,11 @@ export type TarEntry = z.output<typeof listing>[number];
 
 /** The entries of a plain or gzipped tar file on the controller; undefined for anything else. */
 export async function listTar(file: string): Promise<TarEntry[] | undefined> {
-  if (!(await isTarOrGzip(file))) return undefined;
-  const { list } = await import('tar');
+  const format = await formatOf(file);
+  if (!format) return undefined;
+  const { Parser } = await import('tar');
   const entries: TarEntry[] = [];
-  const reading = list({
-    file,
+  const parser = new Parser({
     strict: true,
     onReadEntry(entry) {
       const { path: name, type, mode = 0o644, size, mtime, linkpath: target = '' } = entry;
@@ -33,7 +40,16 @@ export async function listTar(file: string): Promise<TarEntry[] | undefined> {
       entry.on('end', () => entries.push({ ...fields, sha256: hash.digest('hex') }));
     },
   });
-  return reading.then(
+  // A fault after the first would otherwise be an unhandled event.
+  parser.on('error', () => undefined);
+  const parse = async (chunks: AsyncIterable<Buffer>) => {
+    for await (const chunk of chunks) parser.write(chunk);
+    parser.end();
+  };
+  const input = createReadStream(file, { highWaterMark: CHUNK_BYTES });
+  // The parser's own gunzip would hold up the event loop, and with it every host.
+  const inflater = format === 'gzip' ? createGunzip({ chunkSize: CHUNK_BYTES }) : new PassThrough();
+  return Promise.all([once(parser, 'end'), pipeline(input, inflater, parse)]).then(
     () => entries,
     () => undefined,
   );
@@ -56,8 +72,9 @@ export async function listCachedTar(file: string): Promise<TarEntry[] | undefine
   return entries;
 }
 
-async function isTarOrGzip(file: string): Promise<boolean> {
+async function formatOf(file: string): Promise<'gzip' | 'tar' | undefined> {
   const handle = await open(file);
   const { buffer } = await handle.read(Buffer.alloc(512), 0, 512, 0).finally(() => handle.close());
-  return buffer.readUInt16BE() === 0x1f8b || buffer.toString('latin1', 257, 262) === 'ustar';
+  if (buffer.readUInt16BE() === 0x1f8b) return 'gzip';
+  return buffer.toString('latin1', 257, 262) === 'ustar' ? 'tar' : undefined;
 }

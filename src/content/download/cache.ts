@@ -4,7 +4,7 @@ import { mkdir, rename, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { codeOf, messageOf, SlipwayError } from '../../base/errors.ts';
-import { digestOfFile } from '../../host/source.ts';
+import { digestOfFile, noteDigest } from '../../host/controller-file.ts';
 
 export interface Cached {
   readonly file: string;
@@ -12,6 +12,8 @@ export interface Cached {
   readonly sha256: string;
 }
 
+/** With less, the download would stop for each chunk's write. */
+const WRITE_BUFFER_BYTES = 1024 * 1024;
 const DISK_FAULTS = new Set(['ENOSPC', 'EDQUOT', 'EACCES', 'EROFS', 'ENOTDIR', 'EEXIST']);
 
 /** Files named by their digests. Each arrives by rename, so processes can share the folder without locks. */
@@ -33,8 +35,10 @@ export class Cache {
       await mkdir(join(this.folder, 'sha256'), { recursive: true, mode: 0o700 });
       const staged = await save(chunks, staging);
       await check(staged);
-      await rename(staging, this.pathOf(staged.sha256));
-      return { ...staged, file: this.pathOf(staged.sha256) };
+      const file = this.pathOf(staged.sha256);
+      await rename(staging, file);
+      await noteDigest(file, staged.sha256);
+      return { ...staged, file };
     } catch (cause) {
       await rm(staging, { force: true }).catch(() => undefined);
       if (!DISK_FAULTS.has(codeOf(cause) ?? '')) throw cause;
@@ -52,7 +56,7 @@ export class Cache {
 
 async function save(chunks: AsyncIterable<Buffer>, file: string): Promise<Cached> {
   const hash = createHash('sha256');
-  const output = createWriteStream(file, { flags: 'wx', mode: 0o600 });
+  const output = createWriteStream(file, { flags: 'wx', mode: 0o600, highWaterMark: WRITE_BUFFER_BYTES });
   async function* hashed() {
     for await (const chunk of chunks) {
       hash.update(chunk);

@@ -3,7 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { shownUrl } from '../../base/url.ts';
 import { unanswered } from '../../host/bare/bare-host.ts';
 import type { Checksum, Request } from '../../host/change.ts';
-import { digestOfFile } from '../../host/source.ts';
+import { digestOfFile } from '../../host/controller-file.ts';
 import { Cache, type Cached } from './cache.ts';
 import { DownloadError, wrongDigest } from './errors.ts';
 import type { HttpClient } from './http-client.ts';

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { posix } from 'node:path';
-import type { Readable } from 'node:stream';
 import { sh } from '../../base/shell-words.ts';
 import type { Attributes } from '../change.ts';
+import type { Stream } from '../shell/stream.ts';
 
 /** The shell's way to one change. */
 export interface Script {
@@ -10,7 +10,7 @@ export interface Script {
   readonly job: string;
   /** Each must succeed for the next to run. */
   readonly steps: readonly string[];
-  readonly stdin?: Buffer | Readable;
+  readonly stdin?: Buffer | Stream;
   /** It may take long, so nothing is queued behind it. */
   readonly slow?: boolean;
 }

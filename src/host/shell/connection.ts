@@ -6,6 +6,7 @@ import { LEASE_SECONDS } from './pins.ts';
 import { Session } from './session.ts';
 import type { Become, Pin, Shell, ShellOptions } from './shell.ts';
 import { startShell } from './start-shell.ts';
+import { discard, isStream } from './stream.ts';
 
 export { BecomeError } from './sudo.ts';
 
@@ -56,19 +57,18 @@ export class Connection {
     signal?.throwIfAborted();
     const { job, result } = newJob(script, become, options);
     job.pinned = pinned;
-    const stream = job.stdin instanceof Readable ? job.stdin : undefined;
     const abort = () => this.cancel(job, signal?.reason);
     // One signal may serve every host of a run.
     if (signal) setMaxListeners(0, signal);
     signal?.addEventListener('abort', abort);
-    stream?.on('error', (error) => this.cancel(job, error));
+    if (job.stdin instanceof Readable) job.stdin.on('error', (error) => this.cancel(job, error));
     this.waiting.push(job);
     this.dispatch();
     try {
       return await result;
     } finally {
       signal?.removeEventListener('abort', abort);
-      stream?.destroy();
+      if (isStream(job.stdin)) discard(job.stdin);
     }
   }
 

@@ -1,4 +1,3 @@
-import { Readable } from 'node:stream';
 import { type Process, UnreachableError } from '../../transport/transport.ts';
 import { atMost, ended } from './ended.ts';
 import { FrameReader, newMarker } from './frames.ts';
@@ -6,6 +5,7 @@ import { type Job, needsOwnShell, newJob } from './job.ts';
 import { Pins } from './pins.ts';
 import { exclusiveRequest, Note, pipelinedRequest, prelude, residentRequest, streamRequest } from './protocol.ts';
 import type { Become, ShellResult } from './shell.ts';
+import { isStream, pump, type Stream } from './stream.ts';
 
 const CLOSE_MS = 3000;
 
@@ -52,7 +52,7 @@ export class Session {
   send(job: Job): void {
     const { script, stdin, exclusive } = job;
     this.jobs.push(job);
-    if (stdin instanceof Readable) this.shell.stdin.write(streamRequest(script, this.marker, exclusive));
+    if (isStream(stdin)) this.shell.stdin.write(streamRequest(script, this.marker, exclusive));
     else this.shell.stdin.write((exclusive ? exclusiveRequest : pipelinedRequest)(script, stdin));
   }
 
@@ -79,7 +79,7 @@ export class Session {
     this.isRetired = true;
     this.pins.lose(reason);
     const unanswered = this.jobs.splice(0);
-    if (unanswered[0]?.stdin instanceof Readable) this.shell.release();
+    if (isStream(unanswered[0]?.stdin)) this.shell.release();
     else this.shell.stdin.end();
     await atMost(CLOSE_MS, this.shell.exit);
     this.shell.release();
@@ -90,15 +90,15 @@ export class Session {
   private receive(reader: FrameReader, chunk: Buffer): void {
     reader.push(chunk);
     const [job] = this.jobs;
-    if (job?.stdin instanceof Readable) this.feed(job.stdin);
+    if (isStream(job?.stdin)) this.feed(job.stdin);
     while (this.stderr.frames.length > 0 && this.answerNext());
   }
 
   /** Input that came before the shell had read the whole request would be lost in the shell's buffer. */
-  private feed(input: Readable): void {
+  private feed(input: Stream): void {
     if (this.stdout.frames[0]?.note !== Note.reading) return;
     this.stdout.frames.shift();
-    input.pipe(this.shell.stdin);
+    pump(input, this.shell.stdin).catch((error) => this.close(error));
   }
 
   private answerNext(): boolean {
@@ -108,8 +108,7 @@ export class Session {
     const [code, remark] = frames[last]?.note.split(' ') ?? [];
     const job = this.jobs.shift();
     job?.resolve({ code: Number(code), stdout: bodyOf(frames), stderr: bodyOf(this.stderr.frames.splice(0, 1)) });
-    if (job?.stdin instanceof Readable) job.stdin.unpipe(this.shell.stdin);
-    if (remark === Note.leftovers || job?.stdin instanceof Readable) void this.close();
+    if (remark === Note.leftovers || isStream(job?.stdin)) void this.close();
     else if (this.state === 'idle') this.events.idle();
     return true;
   }

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { sh } from '../../base/shell-words.ts';
 import { type Comparison, compareMembers } from '../../content/archive/compare.ts';
+import { allInPlace, type InPlace } from '../../content/archive/in-place.ts';
 import { type ArchiveFile, allBut, type Machines, membersOf, withMode } from '../../content/archive/members.ts';
 import { firstFileName } from '../../host/archive.ts';
 import type { Member, Request } from '../../host/change.ts';
@@ -27,11 +28,16 @@ export async function ensureUnpacked(
   const isPlain = !keepNewer && [mode, owner, group].every((each) => each === undefined);
   const [isAhead, isMissing] = await Promise.all([
     !origin && isYetToCome(host, archive),
-    isPlain && isPlainlyMissing(host, path, archive),
+    isPlainlyMissing(host, path, archive),
   ]);
-  if (isMissing && !isAhead) {
+  if (isPlain && isMissing && !isAhead) {
     let listing: Promise<Member[] | undefined> | undefined;
     return host.apply({ ...change, findMembers: () => (listing ??= membersOf(machines, archive)) }).then(() => true);
+  }
+  const inPlace = !(isAhead || isMissing || keepNewer) && (await allInPlace(host, path, archive));
+  if (inPlace) {
+    const adjusting = inPlace.map((each) => adjust(host, { ...each, member: withMode(each.member, mode) }, options));
+    return (await Promise.all(adjusting)).includes(true);
   }
   const all = isAhead ? undefined : await membersOf(machines, archive, origin);
   if (!all) return host.apply(change).then(() => true);
@@ -40,13 +46,14 @@ export async function ensureUnpacked(
   const compared = (await compareMembers(host, path, wanted)).filter((each) => !(keepNewer && isNewer(each)));
   const members = compared.filter(({ isSame }) => !isSame).map(({ member }) => member);
   if (members.length > 0) await host.apply({ ...change, members, omit: allBut(members, all) });
-  const adjusted = await Promise.all(compared.map((each) => adjust(host, each, options)));
+  const adjusted = await Promise.all(
+    compared.map(({ isSame, current, ...each }) => isSame && current && adjust(host, { ...each, current }, options)),
+  );
   return members.length > 0 || adjusted.includes(true);
 }
 
 /** A directory that was there keeps its mode unless the task names one. */
-async function adjust(host: Host, { member, path, current, isSame }: Comparison, wanted: Wanted): Promise<boolean> {
-  if (!isSame || !current) return false;
+async function adjust(host: Host, { member, path, current }: InPlace, wanted: Wanted): Promise<boolean> {
   const mode = member.type === 'directory' ? wanted.mode : member.mode;
   return ensureAttributes(host, member.type === 'directory' ? `${path}/` : path, current, { ...wanted, mode });
 }

@@ -3,6 +3,7 @@ import type { Client, ClientCallback, ClientChannel, ExecOptions } from 'ssh2';
 import { messageOf } from '../../base/errors.ts';
 import { exitCode } from '../exit-code.ts';
 import { ChannelRefusedError, type Process, UnreachableError } from '../transport.ts';
+import { gatherWrites } from './gather-writes.ts';
 import { type Hop, labelOf } from './hop.ts';
 import { cannotConnect } from './sockets.ts';
 
@@ -20,6 +21,7 @@ export class Link {
     private readonly hop: Hop,
     private readonly isTrusted: boolean,
   ) {
+    gatherWrites(socket);
     client.on('error', (error) => this.lose(error.message));
     client.on('end', () => this.lose('the host closed it'));
     client.on('close', () => this.lose('the host closed it'));

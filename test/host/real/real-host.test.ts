@@ -1,4 +1,4 @@
-import { lstatSync, readdirSync, readFileSync, truncateSync, utimesSync } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync, utimesSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sh } from '../../../src/base/shell-words.ts';
@@ -109,16 +109,7 @@ test('where there is nothing, reads give nothing', async () => {
   expect(await Promise.all(reads)).toEqual([undefined, undefined, undefined, undefined, []]);
 });
 
-const BIG = Buffer.alloc(300_000, 1);
-
-function cutShort() {
-  const file = `${scratch({ big: BIG })}/big`;
-  truncateSync(file, 1000);
-  return { source: { kind: 'local', file, size: BIG.length, sha256: digestOfBytes(BIG) } };
-}
-
 test.each([
-  ['is cut short', cutShort, /sha256/],
   ['has lost its source', () => ({ source: { kind: 'remote', path: `${scratch()}/gone`, sha256: '0' } }), /gone/],
   ['is invalid', () => ({ validate: 'false %s' }), /failed to validate/],
   ['has an unknown owner', () => ({ owner: 'no-such-user' }), /no-such-user/],

@@ -51,6 +51,13 @@ const content = (place) =>
 const unarchive = (src, remote = true) => `unarchive: { src: "${src}", dest: "{{ root }}", remote_src: ${remote} }`;
 const ALL = ['create bin', 'create bin/a', 'create bin/b', 'create old'];
 
+test('a plan sees that an archive puts back what an earlier task overwrites', async () => {
+  const overwrite = '{ copy: { content: "{{ version }}", dest: "{{ root }}/old" }, when: version == "2.0" }';
+  const { plan, apply } = await site(`${overwrite}, { ${unarchive('{{ root }}/kept.tar')} }`);
+  await apply();
+  expect([(await plan()).files, (await plan('2.0')).files]).toEqual([[], ['change old', 'change old']]);
+});
+
 describe.skipIf(!isInstalled('curl'))('a plan', () => {
   test.each([
     ['content', content('controller')],

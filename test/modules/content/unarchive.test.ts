@@ -1,19 +1,19 @@
 import { execFileSync } from 'node:child_process';
-import { statSync, writeFileSync } from 'node:fs';
+import { chmodSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { unarchive } from '../../../src/modules/content/unarchive.ts';
 import { httpServer } from '../../support/http-server.ts';
 import { localHost, runModule } from '../../support/module.ts';
 import { scratch } from '../../support/scratch.ts';
-import { isInstalled, read, tarOf, tree } from './support.ts';
+import { editUnseen, isInstalled, read, tarOf, tree } from './support.ts';
 
 const ARCHIVE = gzipSync(tarOf({ 'top/bin/tool': 'tool', 'top/notes.md': 'notes' }));
 const ALL = ['top', 'top/bin', 'top/bin/tool', 'top/notes.md'];
 
-function setUp(args, bytes = ARCHIVE) {
+function setUp(args, bytes = ARCHIVE, environment = {}) {
   const [dest, src] = [scratch(), `${scratch({ archive: bytes })}/archive`];
-  const host = localHost({ environment: { no_proxy: '*' } });
+  const host = localHost({ environment: { no_proxy: '*', ...environment } });
   return {
     dest,
     run: (more = {}) => runModule(unarchive, { src, dest, ...args, ...more }, { host, searchPath: [dest] }),
@@ -51,6 +51,44 @@ describe.each([false, true])('with remote_src %s', (remote_src) => {
   test('leaves nothing of an archive that is cut short', async () => {
     const { dest, run } = setUp({ remote_src }, ARCHIVE.subarray(0, -20));
     expect([(await run()).failed, tree(dest)]).toEqual([true, []]);
+  });
+});
+
+describe('an archive on the host that was unpacked before', () => {
+  const LINKED = gzipSync(
+    tarOf({
+      'top/': { type: 'Directory' },
+      'top/bin/tool': { text: 'tool', mode: 0o4751 },
+      'top/link': { type: 'SymbolicLink', linkpath: 'bin/tool' },
+      'top/twin': { type: 'Link', linkpath: 'top/bin/tool', mode: 0o4751 },
+      'top/last': 'last',
+    }),
+  );
+  const args = { remote_src: true, extra_opts: ['--strip-components=1'] };
+  const relink = (path) => [rmSync(path), symlinkSync('last', path)];
+
+  test('is compared without a temporary folder', async () => {
+    const { run } = setUp(args, LINKED, { TMPDIR: `${scratch()}/absent` });
+    expect([await run(), await run()]).toMatchObject([{ changed: true }, { changed: false, failed: false }]);
+  });
+
+  test.each([
+    ['other bytes of the same size and time', (dest) => editUnseen(`${dest}/last`, 'lost'), true],
+    ['a lost file', (dest) => rmSync(`${dest}/last`), true],
+    ['another target', (dest) => relink(`${dest}/link`), true],
+    ['a lost setuid bit', (dest) => chmodSync(`${dest}/bin/tool`, 0o751), true],
+    ['another time', (dest) => writeFileSync(`${dest}/last`, 'last'), false],
+    ["a directory's mode", (dest) => chmodSync(`${dest}/bin`, 0o700), false],
+  ])('and now has %s', async (_, edit, changed) => {
+    const { dest, run } = setUp(args, LINKED);
+    await run();
+    edit(dest);
+    expect([await run(), await run()]).toMatchObject([{ changed }, { changed: false, failed: false }]);
+    expect([read(dest, 'last'), read(dest, 'link'), statSync(`${dest}/twin`).mode & 0o7777]).toEqual([
+      'last',
+      'tool',
+      0o4751,
+    ]);
   });
 });
 

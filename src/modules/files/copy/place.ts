@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
 import { SlipwayError } from '../../../base/errors.ts';
 import type { Source } from '../../../host/change.ts';
+import { digestOfFile } from '../../../host/controller-file.ts';
 import { ensureDirectory } from '../../../host/ensure.ts';
 import type { Host } from '../../../host/host.ts';
-import { digestOfBytes, digestOfFile, sha256Of } from '../../../host/source.ts';
+import { digestOfBytes, sha256Of } from '../../../host/source.ts';
 import type { ParametersOf, Result } from '../../module.ts';
 import { choice, flag, mode, path } from '../../types.ts';
 import { attributeFields, fieldsOf } from '../attributes.ts';
