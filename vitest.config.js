@@ -1,11 +1,22 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const MINUTE = 60_000;
 
 export default defineConfig({
   test: {
+    // The tests mostly wait for the programs that they start.
+    maxWorkers: availableParallelism() + 1,
     projects: [
-      { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/cluster/**'], testTimeout: MINUTE } },
+      {
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/cluster/**'],
+          isolate: false,
+          testTimeout: MINUTE,
+        },
+      },
       {
         test: {
           name: 'cluster',

@@ -8,7 +8,7 @@ const REMINDER_MS = 30_000;
 /** Its parent must enable positional options, so that `ssh` and `run` can pass flags on to their commands. */
 export function labCommand(): Command {
   const lab = new Command('lab')
-    .description('throw-away nodes on this machine (needs Linux and root)')
+    .description('Throw-away nodes on this machine (needs Linux and root)')
     .enablePositionalOptions();
   lab
     .command('up')
