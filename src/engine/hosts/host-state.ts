@@ -12,6 +12,8 @@ export class HostState {
   readonly unknown = new Map<string, string>();
   /** From `include_vars`. */
   readonly included: DataDict = new Map();
+  /** In a plan, the task that writes a file of variables which was included: any name may be in it. */
+  includedAfter: string | undefined;
   readonly tally: Tally = { ok: 0, changed: 0, unreachable: 0, failed: 0, skipped: 0, rescued: 0, ignored: 0 };
   /** Why it takes no further part. */
   lost: 'failed' | 'unreachable' | undefined;

@@ -101,6 +101,10 @@ function doubtFacts({ module, args }: Task, execution: Execution, hosts: readonl
   const refuse = () => {
     throw new Unknown(waitsFor);
   };
+  const isUnread = (execution.items ?? [execution]).some(
+    ({ unknown, result }) => unknown && !result.has('ansible_facts'),
+  );
+  if (module.factsAre === 'included' && isUnread) for (const host of hosts) host.includedAfter = waitsFor;
   for (const written of args.filter(isDataDict)) {
     const variables = module.factsAre === 'assigned' ? [...written.keys()] : [];
     const facts = module.givesFacts?.(written) ?? [];

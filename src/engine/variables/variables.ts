@@ -51,6 +51,7 @@ export class Variables {
       ...this.knownOf(host, play.directory),
       ...defaultsOf(roles),
       { values: toDict({ ansible_managed: config.ansibleManaged }) },
+      ...unreadOn(host),
     ];
     const fallback = connectionFallback(host.name, context, config);
     const scope: LayeredScope = this.withVarsFiles(play, strong, weak, searchPath).withFallback(fallback);
@@ -153,6 +154,16 @@ function assignedOn({ assigned, unknown }: HostState): Layer[] {
     return undefined;
   };
   return [{ values: { get, keys: () => unknown.keys() } }, { values: assigned }];
+}
+
+/** Ansible's own names are left out, or no later task could tell how to reach the host. */
+function unreadOn({ includedAfter }: HostState): Layer[] {
+  if (includedAfter === undefined) return [];
+  const get = (name: string) => {
+    if (/^(?!ansible_)\w/.test(name)) throw new Unknown(includedAfter);
+    return undefined;
+  };
+  return [{ values: { get, keys: () => [] } }];
 }
 
 function asDict(scope: Scope, without: readonly string[]): Dict {

@@ -31,7 +31,10 @@ const UNREAD = {
   RedHat: words('/etc/bashrc /etc/dnf/dnf.conf /etc/redhat-release /etc/selinux/config'),
 };
 
-const PROGRAMS = words('bash cat env sh sudo systemctl').map((name) => `/usr/bin/${name}`);
+const PROGRAMS = [
+  ...words('bash cat env grep mount python3 sed sh su sudo systemctl tar').map((name) => `/usr/bin/${name}`),
+  ...words('ip modprobe sshd swapoff sysctl').map((name) => `/usr/sbin/${name}`),
+];
 const LINKS = { '/bin': '/usr/bin', '/sbin': '/usr/sbin', '/lib': '/usr/lib', '/var/run': '/run' };
 
 export const FRESH_TEXTS: Readonly<Record<string, (machine: Machine) => string>> = {

@@ -10,6 +10,7 @@ export const packageFacts = defineModule({
   name: 'package_facts',
   summary: 'Lists the installed packages in `ansible_facts.packages`.',
   onlyReads: true,
+  givesFacts: () => ['packages'],
   parameters: () => ({
     manager: list(choice('auto', 'apt', 'rpm', 'dnf', 'dnf5', 'yum', 'pacman'))
       .default(['auto'])

@@ -28,6 +28,7 @@ export const serviceFacts = defineModule({
   name: 'service_facts',
   summary: "Lists the host's services in `ansible_facts.services`.",
   onlyReads: true,
+  givesFacts: () => ['services'],
   parameters: () => ({}),
   run: async (_, { host }) => ({ ansible_facts: { services: await host.look(services) } }),
 });

@@ -32,3 +32,9 @@ test.each([
 ])('a missing file may come only from a command: %j', async (before, status) => {
   expect(await planOf([...before, '{ copy: { src: absent, dest: "{{ dir }}/out" } }'])).toMatchObject({ status });
 });
+
+test('variables from such a file are known after apply', async () => {
+  const use = '{ name: use, copy: { content: "{{ address }}", dest: "{{ dir }}/out" } }';
+  const { lines } = await planOf([JOIN, WRITERS['a copy'], '{ include_vars: join }', use]);
+  expect(lines.at(-1)).toBe('use: create out?');
+});
