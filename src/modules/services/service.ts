@@ -4,13 +4,20 @@ import { defineModule } from '../module.ts';
 import { choice, text } from '../types.ts';
 import { manageUnit, unitParameters } from './manage-unit.ts';
 
+const forOtherManagers = () =>
+  text().optional().describe('For other service managers: as in Ansible, systemd has no use for it.');
+
 export const service = defineModule({
   name: 'service',
   summary: 'Starts, stops and enables a service, through systemd.',
-  aliases: { 'daemon-reload': 'daemon_reload' },
+  aliases: { 'daemon-reload': 'daemon_reload', args: 'arguments' },
   parameters: () => ({
     name: text().describe('The service.'),
     ...unitParameters(),
+    sleep: forOtherManagers(),
+    pattern: forOtherManagers(),
+    runlevel: forOtherManagers(),
+    arguments: forOtherManagers(),
     use: choice('auto', 'systemd', 'systemd_service').default('auto').describe('The service manager.'),
   }),
 

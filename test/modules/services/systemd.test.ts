@@ -88,3 +88,9 @@ test('service_facts', async () => {
     'x.service stopped not-found',
   ]);
 });
+
+test('service takes what only other service managers use', async () => {
+  const host = pretendHost({ answers: unit('loaded active enabled') });
+  const args = { name: 'web', state: 'restarted', sleep: 5, pattern: 'webd', args: '-v' };
+  expect(await runModule(service, args, { host })).toMatchObject({ changed: true, failed: false });
+});

@@ -25,6 +25,7 @@ const parameters = () => ({
   ...attributeParameters(),
   ...labelParameters(),
   ...timeParameters(),
+  unsafe_writes: flag().optional().describe('Accepted from other playbooks: this module writes no content.'),
 });
 
 type Given = ParametersOf<typeof parameters>;
