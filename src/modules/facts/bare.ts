@@ -1,10 +1,31 @@
+import { unanswered } from '../../host/bare/bare-host.ts';
 import { FRESH_TEXTS } from '../../host/bare/fresh-tree.ts';
 import type { Bare } from '../../host/bare/machine.ts';
+import { LazyDict } from '../../template/lazy-dict.ts';
+import { isDict, type Plain, toValue } from '../../template/value.ts';
 import { Snapshot } from './snapshot.ts';
 
 const CPUS = 2;
 const MEMORY_MB = 4096;
 const DAY_MS = 86_400_000;
+
+/** Fields of facts that hosts have, and for which no value can be made up. */
+const UNASKED = new Map([
+  ['default_ipv4', ['gateway', 'macaddress']],
+  ['eth0', ['macaddress']],
+  ['dns', ['nameservers', 'search']],
+]);
+
+/** To read such a field, unless it is stated, waits for a connection. */
+export function withUnasked(name: string, fact: Plain): Plain {
+  const unasked = UNASKED.get(name);
+  const known = unasked && toValue(fact);
+  if (!unasked || !isDict(known)) return fact;
+  return new LazyDict(
+    () => known.keys(),
+    (field) => (!known.has(field) && unasked.includes(String(field)) ? unanswered() : known.get(field)),
+  );
+}
 
 /** What the probe would see on a bare machine. */
 export function bareSnapshot(bare: Bare): Snapshot {

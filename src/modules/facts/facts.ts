@@ -2,6 +2,7 @@ import { InputError } from '../../base/errors.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { str } from '../../template/python/str.ts';
 import { isDict, type Plain, toValue, type Value } from '../../template/value.ts';
+import { withUnasked } from './bare.ts';
 import { dateTimeFacts } from './date-time.ts';
 import { deviceFacts } from './devices.ts';
 import { distributionFacts, lsbFacts } from './distribution.ts';
@@ -54,11 +55,12 @@ const NAMES = Object.keys(SUBSETS) as Subset[];
 export function factsOf(snapshot: Snapshot, gatherSubset: readonly string[] = ['all']): Facts {
   const collectors = chooseSubsets(gatherSubset.map((word) => word.trim())).flatMap((name) => SUBSETS[name]);
   const facts = collectors.flatMap((collect) => Object.entries(collect(snapshot)));
+  const { stated } = snapshot;
   return {
     ...Object.fromEntries(
       facts.map(([name, value]) => [
         `ansible_${name.replaceAll('-', '_')}`,
-        withStated(value, snapshot.stated?.(name)),
+        stated ? withUnasked(name, withStated(value, stated(name))) : value,
       ]),
     ),
     discovered_interpreter_python: interpreterOf(snapshot),
