@@ -9,6 +9,7 @@ import { TASK } from './keywords.ts';
 import type { Library } from './library.ts';
 import type { Faults } from './loader.ts';
 import { RETIRED_KEYWORDS } from './retired.ts';
+import { STAND_INS } from './stand-ins.ts';
 
 /** Actions that shape the play rather than run on a host. */
 const STRUCTURAL = ['import_role', 'import_tasks', 'include', 'include_role', 'include_tasks', 'meta'];
@@ -96,7 +97,8 @@ function unknownAction(name: string, origin: Origin, library: Library): InputErr
       mend: 'Write it again as docs/own-modules.md shows, or call it with `script`.',
     });
   }
-  const mend = didYouMean(name.replace(/^.*\./, ''), [...moduleNames(), ...STRUCTURAL, ...TASK]);
+  const bare = name.replace(/^.*\./, '');
+  const mend = STAND_INS.get(bare) ?? didYouMean(bare, [...moduleNames(), ...STRUCTURAL, ...TASK]);
   return new InputError(`The module '${name}' is not supported`, {
     origin,
     mend: mend ?? 'docs/modules.md lists those that are.',

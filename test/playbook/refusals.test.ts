@@ -6,6 +6,7 @@ test.each([
   ['tasks: [{ command: id, sudo_user: ops }]', 'Write `become_user` instead.'],
   ['tasks: [{ block: [], always_run: yes }]', 'check_mode: false'],
   ['roles: [{ role: containerd, sudo: yes }]', 'Write `become` instead.'],
+  ['tasks: [{ ansible.posix.synchronize: src=a dest=b }]', 'Use `copy`'],
   ['tasks: [{ action: "{{ tool }} name=a" }]', 'Write a task with `when` for each.'],
 ])('%s is refused with its mend', async (line, mend) => {
   await expect(project(`- hosts: all\n  ${line}`)).rejects.toMatchObject({

@@ -40,7 +40,7 @@ export const pamLimits = defineModule({
     const msg = updated.findLast(Boolean) ?? lineOf(given, given.value, given.comment);
     const kept = lines.map((line, index) => updated[index] ?? line).join('');
     const edited = updated.some(Boolean) ? kept : kept.replace(/(?<=[^\n])$/, '\n') + msg;
-    return { ...(await save(host, file, edited, msg, { backup })), msg };
+    return { ...(await save(host, file, edited, msg, { backup, unsafe_writes: false })), msg };
   },
 });
 
