@@ -21,7 +21,8 @@ export function unknownParameter(module: Module, written: string): InputError {
 
 /** Checks and converts arguments that go by their declared names. */
 export function parseParameters(module: Module, given: Record<string, unknown>): Record<string, unknown> {
-  const parsed = module.schema.safeParse(given);
+  // Compiling a schema takes longer than all the parsing that a run does with it.
+  const parsed = module.schema.safeParse(given, { jitless: true });
   if (parsed.success) return parsed.data;
   throw new InputError(parsed.error.issues.map((issue) => describeIssue(module, issue, given)).join('; '));
 }

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { packagePath } from '../../src/base/paths.ts';
 import { lab } from '../cluster/support/lab.ts';
@@ -11,11 +12,14 @@ const ROUND_TRIP_MS = 25;
 /** So long that a task's time is its round trips and little else. */
 const COUNTING_MS = 200;
 
-const THROUGH_RELAY = JSON.stringify({
-  ansible_host: '127.0.0.{{ inventory_hostname[4:] }}',
-  ansible_port: 2222,
-  ansible_ssh_extra_args: '-o HostKeyAlias={{ inventory_hostname }}',
-});
+function relayInventory() {
+  const file = join(work, 'relay.ini');
+  const login = `ansible_port=2222 ansible_user=ops ansible_ssh_private_key_file=${lab.paths.key}`;
+  const line = (number) =>
+    `node${number} ansible_host=127.0.0.${number} ${login} ansible_ssh_common_args='-o UserKnownHostsFile=${lab.paths.knownHosts} -o HostKeyAlias=node${number}'`;
+  writeFileSync(file, [1, 2, 3].map(line).join('\n'));
+  return file;
+}
 
 export async function delay({ results, runners }) {
   await lab.up(3, FULL);
@@ -23,7 +27,7 @@ export async function delay({ results, runners }) {
   const over = async (milliseconds, runner, ...args) => {
     const { argv, env } = RUNNERS[runner];
     const relay = [process.execPath, packagePath('test/bench/relay.js'), String(milliseconds)];
-    const measured = await measure([...relay, ...argv, TASKS, '-e', THROUGH_RELAY, ...args], env);
+    const measured = await measure([...relay, ...argv, TASKS, '-i', relayInventory(), ...args], env);
     assert.deepEqual(countsIn(measured.stdout), Array(3).fill('11 0 0'));
     return measured;
   };

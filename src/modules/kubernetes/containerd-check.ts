@@ -27,13 +27,12 @@ export const containerdCheck = defineModule({
       return { msg: 'containerd is not running yet, and will start with these settings' };
     }
     const found = await poll(SECONDS_TO_ANSWER, context, async () => {
-      const [plugins, info] = await Promise.all([
-        ask(host, 'ctr plugins ls --detailed'),
-        ask(host, 'crictl --runtime-endpoint unix:///var/run/containerd/containerd.sock info'),
-      ]);
-      if (plugins.code !== 0) return new NotYet(`containerd to answer (${plugins.stderr.trim()})`);
+      const info = await ask(host, 'crictl --runtime-endpoint unix:///var/run/containerd/containerd.sock info');
+      // An answer over CRI shows that its plugin has loaded.
+      const plugins = info.code === 0 ? undefined : await ask(host, 'ctr plugins ls --detailed');
+      if (plugins?.code) return new NotYet(`containerd to answer (${plugins.stderr.trim()})`);
       const settings = await settingsInForce(host, info);
-      return [...criFaults(plugins.stdout), ...settingFaults(settings, pause_image)];
+      return [...(plugins ? criFaults(plugins.stdout) : []), ...settingFaults(settings, pause_image)];
     });
     const faults = found instanceof NotYet ? [`gave up waiting for ${found.waitingFor}`] : found;
     if (faults.length === 0) return { msg: 'The systemd cgroup driver is in force' };
