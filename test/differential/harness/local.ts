@@ -11,7 +11,7 @@ import { filesOfController, inWorkspace } from './workspace.ts';
 
 const USUAL_HOSTS = '[masters]\nm1\n\n[workers]\nw1\nw2\n';
 /** Files belong to whoever runs the tests. */
-const OWNER_FIELDS = ['owner', 'group', 'uid', 'gid'];
+const OWNER_FIELDS = ['owner', 'group', 'uid', 'gid', 'pw_name', 'gr_name'];
 
 export function recordLocal(scenario: Scenario): Promise<Answers> {
   return answersOf(scenario, (cwd, env) => {

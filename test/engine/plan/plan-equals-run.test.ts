@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { run } from '../../../src/engine/run.ts';
 import { project } from '../../support/play.ts';
 
@@ -63,6 +63,8 @@ test('over random file tasks, a plan changes nothing and says what the run then 
       const { dir, loaded } = await project(JSON.stringify(playbook), {
         files: { 't.j2': '{{ 1 + 1 }}\n', 'root/d/a': 'one\n' },
       });
+      // Tasks may leave folders that only root could empty.
+      onTestFinished(() => void execFileSync('chmod', ['-R', 'u+rwx', dir]));
       const [setUp, subject] = loaded.plays.map((play) => [{ ...play, waits: [] }]);
       const snapshot = () => execFileSync('find', [dir, '-printf', '%p %y %m %s %i %C@\n'], { encoding: 'utf8' });
       await outcomes(loaded, setUp, {});

@@ -11,7 +11,7 @@ import { runModule } from '../../support/module.ts';
 import { plan } from '../../support/play.ts';
 import { scratch } from '../../support/scratch.ts';
 
-const BASE = ['cat', 'base64', 'mktemp', 'rm', 'mv', 'chmod', 'sha256sum', 'id'];
+const BASE = ['cat', 'base64', 'mktemp', 'rm', 'mv', 'chmod', 'sha256sum', 'stat', 'id'];
 const LOGIN = `Basic ${btoa('me:s3 "cret')}`;
 const BINARY = Buffer.from([0, 255, 10, 13, 200]);
 

@@ -16,7 +16,7 @@ test.each([
   ['', 'Host w?b\n hostname = %h.test\nHost *\n HostName no', { host: 'web.test' }],
   ['', 'Host * !web\n Port 1', { port: 22 }],
   ['', 'Include conf.d/*\r\nUser me # comment', { port: 2200, user: 'me', trust: { name: '[web]:2200' } }],
-  ['', 'HostName a.test\nMatch host *.test !user nobody exec "test %n = web"\n Port 3', { port: 3 }],
+  ['', 'HostName a.test\nMatch host *.test !user stranger exec "test %n = web"\n Port 3', { port: 3 }],
   ['-F ~/other', 'User me', { user: 'other' }],
   ['-i /a', 'IdentityFile "/b c/%h"', { login: { keyFiles: ['/a', '/b c/web'] } }],
   ['', 'IdentityAgent $A', { login: { agent: '/a' } }],
