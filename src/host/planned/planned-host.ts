@@ -146,6 +146,8 @@ export class PlannedHost implements Host {
         .appear(path)
         .catch((error) => (error instanceof CommandError ? undefined : Promise.reject(error)));
     this.machine.doubt(path, name);
+    // A later task may reach the same file by its full path.
+    if (!posix.isAbsolute(path)) this.machine.doubt((await this.files.locate(path, true)).path, name);
   }
 
   private async contentAt(path: string): Promise<Content | undefined> {

@@ -20,9 +20,10 @@ describe.each(Object.entries(WRITERS))('what %s leaves on the controller is know
   });
 });
 
-test('a file from an earlier run is not taken for the new one', async () => {
+test.each(['{{ dir }}/join', './join'])('%s from an earlier run is not taken for the new one', async (dest) => {
+  const save = `{ name: save, local_action: "copy content={{ token.stdout }} dest=${dest}" }`;
   const use = '{ name: use, copy: { src: join, dest: "{{ dir }}/out" } }';
-  const { lines } = await planOf([JOIN, WRITERS['a copy'], use], { join: 'old', out: 'old' });
+  const { lines } = await planOf([JOIN, save, use], { join: 'old', out: 'old' });
   expect(lines).toContain('use: after save');
 });
 
