@@ -25,7 +25,11 @@
       vars: { ansible_become: false }
 
     - name: Give the controller an admin kubeconfig
-      copy: { content: "{{ admin_kubeconfig.content | b64decode }}", dest: "{{ kubeconfig_path }}", mode: "0600", backup: true }
+      copy:
+        content: "{{ admin_kubeconfig.content | b64decode }}"
+        dest: "{{ kubeconfig_path }}"
+        mode: "0600"
+        backup: true
       delegate_to: localhost
       vars: { ansible_become: false }
       no_log: true

@@ -3,7 +3,11 @@
 
 # Fetched every time, since upstream extends the key before it expires.
 - name: Fetch the repository's key
-  get_url: { url: "{{ kubernetes_repository }}/deb/Release.key", dest: "{{ kubernetes_keyring }}", mode: "0644", force: true }
+  get_url:
+    url: "{{ kubernetes_repository }}/deb/Release.key"
+    dest: "{{ kubernetes_keyring }}"
+    mode: "0644"
+    force: true
 
 - name: Add the repository
   copy:

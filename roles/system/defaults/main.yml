@@ -5,7 +5,8 @@ system_packages_by_family:
   Debian: >-
     {{ ['ca-certificates', 'conntrack', 'ethtool', 'iproute2', 'iptables', 'kmod', 'libseccomp2', 'socat']
     + (['apparmor'] if ansible_facts.apparmor.status == 'enabled' else []) }}
-  RedHat: [ca-certificates, conntrack-tools, container-selinux, ethtool, iproute, iptables, kmod, libseccomp, socat, tar]
+  RedHat:
+    [ca-certificates, conntrack-tools, container-selinux, ethtool, iproute, iptables, kmod, libseccomp, socat, tar]
 
 system_kernel_modules: [overlay, br_netfilter]
 

@@ -15,7 +15,10 @@ kubeadm_cluster:
   kubernetesVersion: v{{ versions.kubernetes }}
   controlPlaneEndpoint: "{{ control_plane_endpoint }}"
   imageRepository: "{{ image_repository }}"
-  networking: { podSubnet: "{{ pod_subnet }}", serviceSubnet: "{{ service_subnet }}", dnsDomain: "{{ cluster_domain }}" }
+  networking:
+    podSubnet: "{{ pod_subnet }}"
+    serviceSubnet: "{{ service_subnet }}"
+    dnsDomain: "{{ cluster_domain }}"
   apiServer: { certSANs: "{{ api_extra_sans }}" }
   # Slipway gives each node its pod subnet.
   controllerManager:
