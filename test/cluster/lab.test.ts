@@ -83,7 +83,7 @@ describe('bare nodes', () => {
 
   test('run gives back the exit code, and has slipway on its PATH', async () => {
     expect((await lab.run(['sh', '-c', 'exit 7'])).code).toBe(7);
-    expect((await lab.slipway(['lab', '--help'])).stdout).toContain('throw-away nodes');
+    expect((await lab.slipway(['lab', '--help'])).stdout).toContain('Throw-away nodes');
   });
 });
 

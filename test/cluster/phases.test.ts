@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { parse } from 'smol-toml';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { settingFaults } from '../../src/modules/kubernetes/containerd-check.ts';
+import { settingsOfDump } from '../../src/modules/kubernetes/containerd-settings.ts';
 import { renderRoles, template } from '../support/render-role.ts';
 import { scratch } from '../support/scratch.ts';
 import { apply, changesIn } from './support/cluster.ts';
@@ -48,5 +48,9 @@ test('containerd 2 loads the version 3 config, and finds the settings in it', as
   const { plugins } = parse(dump.stdout);
   expect(plugins['io.containerd.cri.v1.runtime'].containerd.runtimes.runc.options.SystemdCgroup).toBe(true);
   expect(plugins['io.containerd.cri.v1.images'].pinned_images.sandbox).toBe('registry.k8s.io/pause:3.10.2');
-  expect(settingFaults(dump.stdout, 'registry.k8s.io/pause:3.10.2')).toEqual([]);
+  expect(settingsOfDump(dump.stdout)).toEqual({
+    runtime: 'runc',
+    usesSystemd: true,
+    pause: 'registry.k8s.io/pause:3.10.2',
+  });
 });

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { withWholeNewFiles } from '../../src/engine/plan/new-files.ts';
 import { apply, changesIn, fetchFrom, planOf, processesOn, startPod, stateOf } from './support/cluster.ts';
 import { lab } from './support/lab.ts';
 import { kubectl, readyNodes } from './support/nodes.ts';
@@ -57,7 +58,10 @@ test('the run changed the tasks and files that the plan named, and no others', (
   expect(tasksRun.sort()).toEqual(tasksPlanned.sort());
 
   const isFile = ({ kind }) => kind === 'file';
-  const effects = ends.flatMap((end) => end.items ?? [end]).flatMap((part) => part.effects ?? []);
+  // A plan shows a file that one task creates and then edits as one new file.
+  const effects = ends.flatMap((end) =>
+    withWholeNewFiles((end.items ?? [end]).flatMap((part) => part.effects ?? []).filter(isFile)),
+  );
   const changes = planned.tasks
     .flatMap((task) => task.changes)
     .flatMap((change) => change.hosts.map((host) => ({ ...change, host })));
