@@ -3,7 +3,8 @@ import { lstat, readdir, readFile, readlink, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { codeOf } from '../../base/errors.ts';
-import type { FileInfo, FileType } from '../host.ts';
+import type { FileInfo } from '../host.ts';
+import { FILE_TYPES } from '../real/stat.ts';
 import { BareHost, type Files, unanswered } from './bare-host.ts';
 import { type Machine, type User, usersOf } from './machine.ts';
 
@@ -42,19 +43,9 @@ function absent(error: unknown): undefined {
   return ['ENOENT', 'ENOTDIR', 'EINVAL', 'ELOOP'].includes(codeOf(error) ?? '') ? undefined : unanswered();
 }
 
-/** By the top bits of a mode. */
-const TYPES: Readonly<Record<number, FileType>> = {
-  1: 'fifo',
-  2: 'character',
-  4: 'directory',
-  6: 'block',
-  10: 'link',
-  12: 'socket',
-};
-
 function infoOf({ mode, uid, gid, size, ...stats }: Stats, users: readonly User[]): FileInfo {
   return {
-    ...{ type: TYPES[mode >> 12] ?? 'file', mode: mode & 0o7777, uid, gid, size },
+    ...{ type: FILE_TYPES[mode >> 12] ?? 'file', mode: mode & 0o7777, uid, gid, size },
     owner: users.find((user) => user.uid === uid)?.name ?? String(uid),
     group: users.find((user) => user.gid === gid)?.name ?? String(gid),
     ...{ mtime: stats.mtimeMs / 1000, atime: stats.atimeMs / 1000, ctime: stats.ctimeMs / 1000 },

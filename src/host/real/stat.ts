@@ -8,7 +8,8 @@ import { toOutput } from './output.ts';
 // GNU and BusyBox both know these. The fraction of a second is only in the long form of a time.
 const FORMAT = '%f/%u/%g/%U/%G/%s/%i/%d/%h/%X/%Z/%Y/%x/%z/%y';
 
-const TYPES: Record<number, FileType> = {
+/** By the top bits of a mode. */
+export const FILE_TYPES: Readonly<Record<number, FileType>> = {
   1: 'fifo',
   2: 'character',
   4: 'directory',
@@ -48,7 +49,7 @@ function parse(line: string): FileInfo {
   const [accessed, changed, modified] = rest.slice(-3);
   const bits = Number.parseInt(raw, 16);
   return {
-    type: TYPES[bits >> 12] ?? 'file',
+    type: FILE_TYPES[bits >> 12] ?? 'file',
     mode: bits & 0o7777,
     uid: Number(uid),
     gid: Number(gid),
