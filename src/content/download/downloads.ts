@@ -1,9 +1,11 @@
 import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { shownUrl } from '../../base/url.ts';
 import { unanswered } from '../../host/bare/bare-host.ts';
 import type { Checksum, Request } from '../../host/change.ts';
 import { digestOfFile } from '../../host/controller-file.ts';
+import { Memory } from '../memory.ts';
 import { Cache, type Cached } from './cache.ts';
 import { DownloadError, wrongDigest } from './errors.ts';
 import type { HttpClient } from './http-client.ts';
@@ -42,6 +44,11 @@ export class Downloads {
 
   get isOffline(): boolean {
     return this.options.offline === true;
+  }
+
+  /** What earlier runs found out on one subject. It is kept beside the downloads. */
+  memory<Answer>(subject: string): Memory<Answer> {
+    return new Memory(join(this.options.cache, subject));
   }
 
   /** What the cache had when it was first asked. */

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import { sh } from '../../base/shell-words.ts';
 import { type Comparison, compareMembers } from '../../content/archive/compare.ts';
-import { allInPlace, type InPlace } from '../../content/archive/in-place.ts';
+import type { InPlace } from '../../content/archive/in-place.ts';
+import { knownInPlace } from '../../content/archive/known-archive.ts';
 import { type ArchiveFile, allBut, type Machines, membersOf, withMode } from '../../content/archive/members.ts';
 import { firstFileName } from '../../host/archive.ts';
 import type { Member, Request } from '../../host/change.ts';
@@ -34,7 +35,7 @@ export async function ensureUnpacked(
     let listing: Promise<Member[] | undefined> | undefined;
     return host.apply({ ...change, findMembers: () => (listing ??= membersOf(machines, archive)) }).then(() => true);
   }
-  const inPlace = !(isAhead || isMissing || keepNewer) && (await allInPlace(host, path, archive));
+  const inPlace = !(isAhead || isMissing || keepNewer) && (await knownInPlace(machines, path, archive));
   if (inPlace) {
     const adjusting = inPlace.map((each) => adjust(host, { ...each, member: withMode(each.member, mode) }, options));
     return (await Promise.all(adjusting)).includes(true);

@@ -5,6 +5,7 @@ import { isUrl, parseUrl } from '../../content/download/address.ts';
 import { HEX_DIGITS, isDigest } from '../../content/download/checksum-file.ts';
 import { DownloadError } from '../../content/download/errors.ts';
 import { listedChecksum } from '../../content/download/fetcher.ts';
+import { knownDigests } from '../../content/known-digests.ts';
 import type { Checksum, Request } from '../../host/change.ts';
 import type { Algorithm, FileInfo, Host } from '../../host/host.ts';
 import { str } from '../../template/python/str.ts';
@@ -73,7 +74,7 @@ async function get(parameters: Parameters, context: ModuleContext): Promise<Resu
   const info = isInDirectory ? await host.stat(dest, { follow: true }) : given;
 
   const since = parameters.force || isInDirectory ? undefined : info?.mtime;
-  const kept = info && (await reasonToKeep(host, route, request, { dest, checksum, since }));
+  const kept = info && (await reasonToKeep(knownDigests(context), route, request, { dest, checksum, since }));
   if (info && kept) {
     const changed = await adjust(host, dest, info, parameters);
     return {
@@ -92,21 +93,19 @@ async function get(parameters: Parameters, context: ModuleContext): Promise<Resu
 }
 
 async function reasonToKeep(
-  host: Host,
+  digest: Host['digest'],
   route: Route,
   request: Request,
   { dest, checksum, since }: { dest: string; checksum: Checksum | undefined; since: number | undefined },
 ): Promise<Result | undefined> {
   if (checksum) {
-    return (await host.digest(dest, checksum.algorithm)) === checksum.digest
-      ? { msg: 'file already exists' }
-      : undefined;
+    return (await digest(dest, checksum.algorithm)) === checksum.digest ? { msg: 'file already exists' } : undefined;
   }
   const condition: Request['headers'] =
     since === undefined ? {} : { 'If-Modified-Since': new Date(since * 1000).toUTCString() };
   const offered = await route.digest({ ...request, headers: { ...condition, ...request.headers } });
   if (offered === undefined) return { msg: 'HTTP Error 304: Not Modified', status_code: 304 };
-  return offered === (await host.digest(dest)) ? { status_code: 200 } : undefined;
+  return offered === (await digest(dest)) ? { status_code: 200 } : undefined;
 }
 
 async function checkDirectory(host: Host, dest: string): Promise<void> {
