@@ -28,7 +28,9 @@ async function sendFile(request, start, root, address) {
   const file = join(root, normalize(`/${hostname === address ? '' : hostname}/${decodeURIComponent(pathname)}`));
   const stats = await stat(file);
   if (!stats.isFile()) throw new Error('Not a file');
-  await pipeline(createReadStream(file), start(200, { 'content-length': stats.size }));
+  const modified = stats.mtime.toUTCString();
+  if (Date.parse(modified) <= Date.parse(request.headers['if-modified-since'])) return start(304).end();
+  await pipeline(createReadStream(file), start(200, { 'content-length': stats.size, 'last-modified': modified }));
 }
 
 function forward(request, start, registry) {

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { utimesSync } from 'node:fs';
 import http from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
@@ -32,4 +33,23 @@ test.each([
   const [response] = await once(http.get({ host: address, port, path, headers: { host }, agent: false }), 'response');
   expect([response.statusCode, await text(response)]).toEqual([status, body]);
   expect(lines).toEqual([`${address} ${status} http://${host}${path}`]);
+});
+
+test.each([
+  ['Sun, 09 Sep 2001 01:46:39 GMT', 200],
+  ['Sun, 09 Sep 2001 01:46:40 GMT', 304],
+  ['no date', 200],
+])('If-Modified-Since: %s gives %i', async (since, status) => {
+  const root = scratch({ file: 'release' });
+  utimesSync(join(root, 'file'), 1e9, 1e9 + 0.5);
+  const port = await listen(mirror({ root, address, log() {} }));
+  const request = http.get({
+    host: address,
+    port,
+    path: '/file',
+    headers: { 'if-modified-since': since },
+    agent: false,
+  });
+  const [response] = await once(request, 'response');
+  expect([response.statusCode, await text(response)]).toEqual([status, status === 200 ? 'release' : '']);
 });
