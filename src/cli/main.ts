@@ -26,21 +26,23 @@ const program = new Command('slipway')
   .addCommand(labCommand());
 addExamples(program);
 
-// A reader such as `head` may leave early. The run goes on, as hosts must not be left half changed.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error) => {
-    if (codeOf(error) !== 'EPIPE') throw error;
-  });
-}
+export async function main(): Promise<void> {
+  // A reader such as `head` may leave early. The run goes on, as hosts must not be left half changed.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on('error', (error) => {
+      if (codeOf(error) !== 'EPIPE') throw error;
+    });
+  }
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (!(error instanceof SlipwayError)) throw error;
-  const [{ formatError }, { wantsColor }] = await Promise.all([
-    import('../report/error.ts'),
-    import('../report/terminal.ts'),
-  ]);
-  console.error(formatError(error, { color: wantsColor(process.stderr, process.env) }));
-  process.exitCode ||= error instanceof InputError ? EXIT.badInput : EXIT.error;
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (!(error instanceof SlipwayError)) throw error;
+    const [{ formatError }, { wantsColor }] = await Promise.all([
+      import('../report/error.ts'),
+      import('../report/terminal.ts'),
+    ]);
+    console.error(formatError(error, { color: wantsColor(process.stderr, process.env) }));
+    process.exitCode ||= error instanceof InputError ? EXIT.badInput : EXIT.error;
+  }
 }

@@ -38,7 +38,7 @@ function suArguments({ user, flags = [] }: Become, script: string): string[] {
 
 /** su takes no prompt of ours, and words its own in the host's language: an unfinished line that ends in a colon. */
 export function timesAsked({ method }: Become, stderr: string, prompt: string): number {
-  return method === 'su' ? Number(/[:：] ?$/.test(stderr)) : stderr.split(prompt).length - 1;
+  return method === 'su' ? Number(/[:\uff1a] ?$/.test(stderr)) : stderr.split(prompt).length - 1;
 }
 
 const MENDS: [RegExp, string][] = [
