@@ -24,7 +24,7 @@
 
     # One for each worker, so that a slow one does not find the token expired.
     - name: Make a short-lived token
-      join_token: { description: "Joins {{ this_node.name }}", timeout: "{{ cluster_wait_seconds }}" }
+      join_token: { description: "Joins {{ this_node.name }}" }
       delegate_to: "{{ cluster_layout.leader }}"
       throttle: 8
       register: join_token
