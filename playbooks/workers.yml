@@ -33,8 +33,6 @@
   tasks:
     - name: Tell the cluster each new node's pod subnet
       node_pod_subnet: { name: "{{ this_node.name }}", subnet: "{{ this_node.pod_subnet }}" }
-      delegate_to: "{{ cluster_layout.leader }}"
-      throttle: 8
       when: not this_node.is_member
 
     - name: Every node is Ready

@@ -46,7 +46,7 @@ export async function grow({ results }) {
       .filter(({ host }) => host !== `node${count + 1}`)
       .map(({ path, summary }) => path ?? summary);
     const beyondRoutes = onOthers.filter(
-      (what) => !/pod-routes$|restart slipway-routes$|^kubeadm token create/.test(what),
+      (what) => !/pod-routes$|restart slipway-routes$|^kubeadm token create|^sign the token$/.test(what),
     );
     results.add(`one more worker after ${count} nodes (s)`, seconds);
     results.atMost(
