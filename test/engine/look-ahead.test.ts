@@ -62,3 +62,16 @@ test("a lookup's program runs once for each item", async () => {
         - { copy: { dest: "{{ dir }}/{{ item }}", content: "{{ lookup('pipe', 'echo ' ~ item ~ ' >>log') }}" }, loop: [a, b, c] }`);
   expect(readFileSync(`${dir}/log`, 'utf8')).toBe('a\nb\nc\n');
 });
+
+test('a file that a command changes between two tasks is seen as it is now', async () => {
+  const write = { copy: { content: 'ours', dest: '{{ dir }}/{{ item }}' }, loop: ['a', 'b'] };
+  const sameSizeAndTime = { shell: 'cd {{ dir }} && cp -p b was && printf mine >b && touch -r was b' };
+  const { events, dir } = await play(JSON.stringify([{ hosts: 'all', tasks: [write, write, sameSizeAndTime, write] }]));
+  const statuses = events.filter(({ items }) => items?.length).map(({ items }) => items.map(({ status }) => status));
+  expect(statuses).toEqual([
+    ['changed', 'changed'],
+    ['ok', 'ok'],
+    ['ok', 'changed'],
+  ]);
+  expect(readFileSync(`${dir}/b`, 'utf8')).toBe('ours');
+});
