@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { SlipwayError } from '../base/errors.ts';
 import type { Member } from '../host/change.ts';
 import type { FileInfo } from '../host/host.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type ErrorDetails, SlipwayError } from '../base/errors.ts';
 import type { Prompter } from '../base/prompter.ts';
 import type { Downloads } from '../content/download/downloads.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseMode } from '../host/mode.ts';
 import type { Data } from '../template/data.ts';
 import { loads } from '../template/python/json.ts';

@@ -5,7 +5,7 @@ import { open, readFile, rename, writeFile } from 'node:fs/promises';
 import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import { z } from 'zod';
+import * as z from 'zod';
 
 const CHUNK_BYTES = 1024 * 1024;
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { SlipwayError } from '../../base/errors.ts';
 import { CommandError } from '../../host/errors.ts';
 import { UnreachableError } from '../../transport/transport.ts';

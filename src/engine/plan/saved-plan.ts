@@ -1,5 +1,5 @@
 import { randomBytes, scryptSync } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, SlipwayError } from '../../base/errors.ts';
 import { parseJson } from '../../base/json.ts';
 import { readTextFile } from '../../base/text-file.ts';

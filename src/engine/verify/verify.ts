@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Finding, finding } from '../../content/verify/finding.ts';
 import { contentVerify } from '../../modules/content/content-verify.ts';
 import type { Failure, RunEvent, TaskEnd } from '../events.ts';
