@@ -8,5 +8,6 @@
     allow_cgroup_v1: "{{ allows_cgroup_v1 }}"
     ignore: "{{ preflight_ignore }}"
   when: cluster_layout is not defined
-  run_once: true
+  # Once it is known, each host skips this itself, so that the recap does not depend on which comes first.
+  run_once: "{{ cluster_layout is not defined }}"
   tags: [always]
