@@ -12,7 +12,6 @@ pack() {
   dpkg-deb -Zzstd -z1 --build "$1" "$repository/amd64/$1_$2_amd64.deb"
 }
 
-for name in kubeadm kubelet kubectl; do install -D -t $name/usr/bin /mnt/steps/kubernetes/$name; done
 install -D -t cri-tools/usr/bin /mnt/steps/crictl/crictl
 install -D -t kubernetes-cni/opt/cni/bin /usr/lib/cni/*
 install -D -m 644 -t kubeadm/usr/lib/systemd/system/kubelet.service.d /mnt/lab/steps/10-kubeadm.conf
@@ -23,10 +22,14 @@ echo /etc/default/kubelet >kubelet/DEBIAN/conffiles
 printf '#!/bin/sh\n[ -n "$2" ] || systemctl preset kubelet.service\n' >kubelet/DEBIAN/postinst
 chmod +x kubelet/DEBIAN/postinst
 
-pack kubeadm 1.20.2-1.1 'kubelet (>= 1.19.0), kubectl (>= 1.19.0), kubernetes-cni (>= 1.1.1), cri-tools (>= 1.20.0)'
-pack kubelet 1.20.2-1.1 \
-  'iptables (>= 1.4.21), kubernetes-cni (>= 1.1.1), iproute2, socat, util-linux, mount, ebtables, ethtool, conntrack, libc6'
-pack kubectl 1.20.2-1.1
+for release in 1.20.2-1.1=kubernetes 1.20.3-1.1=kubernetes/next; do
+  version=${release%=*}
+  for name in kubeadm kubelet kubectl; do install -D -t $name/usr/bin "/mnt/steps/${release#*=}/$name"; done
+  pack kubeadm $version 'kubelet (>= 1.19.0), kubectl (>= 1.19.0), kubernetes-cni (>= 1.1.1), cri-tools (>= 1.20.0)'
+  pack kubelet $version \
+    'iptables (>= 1.4.21), kubernetes-cni (>= 1.1.1), iproute2, socat, util-linux, mount, ebtables, ethtool, conntrack, libc6'
+  pack kubectl $version
+done
 pack cri-tools 1.20.0-1.1
 pack kubernetes-cni 1.1.1-1.1
 

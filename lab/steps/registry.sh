@@ -45,8 +45,11 @@ unshare --net=/tmp/network ip link set lo up
 nsenter --net=/tmp/network chroot /mnt/out /usr/local/bin/docker-registry serve /config.yml &
 cd /tmp
 umoci init --layout oci
-for name in kube-apiserver kube-controller-manager kube-scheduler; do image $name:v1.20.2 $kubernetes/$name; done
-image kube-proxy:v1.20.2 $kubernetes/kube-proxy /usr/sbin/{xtables-nft-multi,conntrack}
+for release in v1.20.2=$kubernetes v1.20.3=$kubernetes/next; do
+  version=${release%=*} programs=${release#*=}
+  for name in kube-apiserver kube-controller-manager kube-scheduler; do image $name:$version $programs/$name; done
+  image kube-proxy:$version $programs/kube-proxy /usr/sbin/{xtables-nft-multi,conntrack}
+done
 image etcd:3.4.13-0 /usr/bin/{etcd,etcdctl}
 image pause:3.2 $kubernetes/pause
 image coredns:1.7.0 $kubernetes/pause # Debian has no CoreDNS: this satisfies kubeadm's pull, and answers no query.

@@ -28,8 +28,16 @@ file=crictl-v1.20.0-linux-amd64.tar.gz
 archive $file -C /mnt/steps/crictl crictl
 bare_sum $file
 
-place dl.k8s.io/release/v1.20.2/bin/linux/amd64
-for file in kubeadm kubelet kubectl; do
-  cp /mnt/steps/kubernetes/$file .
-  bare_sum $file
+place github.com/etcd-io/etcd/releases/download/v3.4.23
+folder=etcd-v3.4.23-linux-amd64
+install -D -t /tmp/$folder /usr/bin/{etcd,etcdctl}
+archive $folder.tar.gz -C /tmp $folder
+sha256sum $folder.tar.gz >SHA256SUMS
+
+for release in v1.20.2=kubernetes v1.20.3=kubernetes/next; do
+  place "dl.k8s.io/release/${release%=*}/bin/linux/amd64"
+  for file in kubeadm kubelet kubectl; do
+    cp "/mnt/steps/${release#*=}/$file" .
+    bare_sum $file
+  done
 done
