@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const MINUTE = 60_000;
+const ON_THE_LAB = { testTimeout: 10 * MINUTE, hookTimeout: 40 * MINUTE };
 
 export default defineConfig({
   test: {
@@ -20,11 +21,19 @@ export default defineConfig({
       {
         test: {
           name: 'cluster',
-          include: ['test/cluster/**/*.test.ts'],
-          // There is one lab on a machine.
+          include: ['test/cluster/*.test.ts'],
+          // There is one lab on a machine, and each of these files boots it anew.
           fileParallelism: false,
-          testTimeout: 10 * MINUTE,
-          hookTimeout: 40 * MINUTE,
+          ...ON_THE_LAB,
+        },
+      },
+      {
+        test: {
+          name: 'long',
+          include: ['test/cluster/long/*.test.ts'],
+          globalSetup: 'test/cluster/support/shared-lab.ts',
+          maxWorkers: 3,
+          ...ON_THE_LAB,
         },
       },
     ],

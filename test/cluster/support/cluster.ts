@@ -12,17 +12,18 @@ export async function apply(...args: string[]) {
 export const changesIn = (recap) => Object.values(recap).map(({ changed }) => changed);
 
 /** Starts a pod that serves its own name over HTTP, and gives its address. */
-export async function startPod(name: string, node: string) {
+export async function startPod(name: string, node: string, controlPlane = 'node1') {
+  const ask = (args) => kubectl(args, controlPlane);
   const spec = JSON.stringify({ spec: { nodeName: node, terminationGracePeriodSeconds: 0 } });
   const serve = `sh -c 'echo ${name} >/tmp/index.html && exec httpd -f -p 80 -h /tmp'`;
-  await expect.poll(() => kubectl('get serviceaccounts --output name'), { timeout: 60_000 }).toContain('default');
-  await kubectl(`run ${name} --image busybox --overrides '${spec}' --command -- ${serve}`);
-  await kubectl(`wait pod/${name} --for condition=Ready --timeout 120s`);
-  return kubectl(`get pod ${name} --output jsonpath={.status.podIP}`);
+  await expect.poll(() => ask('get serviceaccounts --output name'), { timeout: 60_000 }).toContain('default');
+  await ask(`run ${name} --image busybox --overrides '${spec}' --command -- ${serve}`);
+  await ask(`wait pod/${name} --for condition=Ready --timeout 120s`);
+  return ask(`get pod ${name} --output jsonpath={.status.podIP}`);
 }
 
-export const fetchFrom = (pod: string, address: string) =>
-  kubectl(`exec ${pod} -- timeout 3 wget -qO- http://${address}/`).catch(String);
+export const fetchFrom = (pod: string, address: string, controlPlane = 'node1') =>
+  kubectl(`exec ${pod} -- timeout 3 wget -qO- http://${address}/`, controlPlane).catch(String);
 
 /** What changes when a service or a container restarts: its process. */
 export async function processesOn(node: string) {
