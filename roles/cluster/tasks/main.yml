@@ -6,6 +6,7 @@
     service_subnet: "{{ service_subnet }}"
     node_pod_prefix: "{{ node_pod_prefix }}"
     allow_cgroup_v1: "{{ allows_cgroup_v1 }}"
+    checks: "{{ preflight_checks | default(omit) }}"
     ignore: "{{ preflight_ignore }}"
   when: cluster_layout is not defined
   # Once it is known, each host skips this itself, so that the recap does not depend on which comes first.

@@ -1,4 +1,5 @@
 import { clusterInfo } from './cluster-info.ts';
+import { confirm } from './confirm.ts';
 import { containerdCheck } from './containerd-check.ts';
 import { joinToken } from './join-token.ts';
 import { kubeadm } from './kubeadm.ts';
@@ -13,6 +14,7 @@ import { waitForNodes } from './wait-for-nodes.ts';
 export const kubernetesModules = [
   applySettings,
   clusterInfo,
+  confirm,
   containerdCheck,
   joinToken,
   kubeadm,

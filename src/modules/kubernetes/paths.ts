@@ -1,6 +1,9 @@
 export const ADMIN_KUBECONFIG = '/etc/kubernetes/admin.conf';
 export const KUBELET_KUBECONFIG = '/etc/kubernetes/kubelet.conf';
 export const CA_CERTIFICATE = '/etc/kubernetes/pki/ca.crt';
+export const ETCD_PKI = '/etc/kubernetes/pki/etcd';
+/** Only on the hosts of an external etcd. */
+export const ETCD_UNIT = '/etc/systemd/system/etcd.service';
 export const MANIFESTS = '/etc/kubernetes/manifests';
 export const API_SERVER_MANIFEST = `${MANIFESTS}/kube-apiserver.yaml`;
 export const KUBELET_CONFIG = '/var/lib/kubelet/config.yaml';

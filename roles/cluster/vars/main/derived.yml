@@ -23,3 +23,7 @@ node_registration:
 
 kubeadm_ignored: "{{ kubeadm_ignore_preflight_errors | union(['SystemVerification'] if allows_cgroup_v1 else []) | sort }}"
 allows_cgroup_v1: "{{ not kubelet_config.failCgroupV1 | default(true) }}"
+
+# etcd is a service of its own as soon as its group names a host that is no control plane.
+etcd_is_external: "{{ groups.etcd | default([]) | difference(groups.masters) | length > 0 }}"
+etcd_hosts: "{{ groups.etcd if etcd_is_external else groups.masters }}"

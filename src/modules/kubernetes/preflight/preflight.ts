@@ -10,8 +10,8 @@ import { checkSettings } from './check-settings.ts';
 import { checkVersions } from './check-versions.ts';
 import { gatherNodes } from './gather.ts';
 import { checkGroups, chooseLeader, groupsOf } from './groups.ts';
-import { ARCHITECTURES, type Node } from './node.ts';
-import { assignPodSubnets, type Claim } from './pod-subnets.ts';
+import { claimsOf, layoutOf } from './layout.ts';
+import { assignPodSubnets } from './pod-subnets.ts';
 import { CHECKS, describeProblems, type Problem } from './problem.ts';
 
 export const preflight = defineModule({
@@ -33,12 +33,15 @@ export const preflight = defineModule({
     service_subnet: text().describe('The range of Services.'),
     node_pod_prefix: integer().describe("The size of each node's share of `pod_subnet`."),
     allow_cgroup_v1: flag().default(false).describe('The kubelet is set to start on cgroup v1.'),
+    checks: list(choice(...CHECKS))
+      .default([...CHECKS])
+      .describe('The checks that matter to this job.'),
     ignore: list(choice(...CHECKS))
       .default([])
       .describe('Checks whose problems are only warnings.'),
   }),
 
-  async run({ versions, pod_subnet, service_subnet, node_pod_prefix, ignore, ...settings }, context) {
+  async run({ versions, pod_subnet, service_subnet, node_pod_prefix, checks, ignore, ...settings }, context) {
     const groups = groupsOf(asDict(context.scope.get('groups') ?? null));
     // Every shard answers for the hosts of all, so that none builds on what another has refused.
     const lists = ['ansible_play_hosts_all', 'hosts_of_other_shards'].map((name) => context.scope.get(name) ?? []);
@@ -55,10 +58,10 @@ export const preflight = defineModule({
       leader,
     };
 
-    const facts = leader && toDict({ cluster_layout: layoutOf(leader, nodes, claims, podSubnets) });
+    const facts = leader && toDict({ cluster_layout: layoutOf(leader, { nodes, missing }, claims, podSubnets) });
     const ownNodes = nodes.filter(({ host }) => inPlay.has(host));
 
-    const problems: Problem[] = [
+    const found: Problem[] = [
       ...[...missing].map(
         ([host, { message, mend }]): Problem => ({
           check: 'reach',
@@ -72,8 +75,9 @@ export const preflight = defineModule({
       ...ownNodes.flatMap((node) => checkNode(node, expected)),
       ...(await checkContainerd(ownNodes, versions.containerd, context.fleet)),
       ...(Array.isArray(ranges) ? ranges : checkNetwork(nodes, ranges, podSubnets)),
-      ...(facts ? await checkSettings(ownNodes, leader, facts, context) : []),
+      ...(facts && checks.includes('settings') ? await checkSettings(ownNodes, leader, facts, context) : []),
     ];
+    const problems = found.filter(({ check }) => !leader || checks.includes(check));
     const isExcused = ({ check, hosts = [] }: Problem) =>
       ignore.includes(check) || (check === 'reach' && !hosts.some((host) => inPlay.has(host)));
     if (!facts || !problems.every(isExcused)) {
@@ -96,41 +100,3 @@ export const preflight = defineModule({
     return { leader: leader.host };
   },
 });
-
-/** A host that cannot be reached keeps what the control plane has on record for it. */
-function claimsOf(nodes: readonly Node[], missing: readonly string[], leader: Node | undefined): Claim[] {
-  const recorded = (host: string) => leader?.routes.get(host);
-  return [
-    ...nodes.flatMap(({ host, address, chosenPodSubnet, podSubnet }) =>
-      address ? [{ host, address, held: chosenPodSubnet ?? podSubnet ?? recorded(host)?.podSubnet }] : [],
-    ),
-    ...missing.flatMap((host) =>
-      [recorded(host) ?? []].flat().map(({ address, podSubnet }) => ({ host, address, held: podSubnet })),
-    ),
-  ];
-}
-
-function layoutOf(
-  leader: Node,
-  nodes: readonly Node[],
-  claims: readonly Claim[],
-  podSubnets: ReadonlyMap<string, string>,
-) {
-  const describe = (node: Node) => ({
-    name: node.name,
-    address: node.address,
-    pod_subnet: podSubnets.get(node.host),
-    mtu: node.mtu ?? 1500,
-    arch: ARCHITECTURES[node.machine] ?? node.machine,
-    glibc: node.glibc ?? '0',
-    has_swap: node.hasSwap,
-    is_member: node.isMember,
-  });
-  // Sorted, so that the inventory's order changes no file; and text, so that it is built once rather than for each node.
-  const routes = claims.map(({ host, address }) => `${podSubnets.get(host)} ${address} ${host}\n`).sort();
-  return {
-    leader: leader.host,
-    nodes: new Map(nodes.map((node) => [node.host, toDict(describe(node))])),
-    routes: routes.join(''),
-  };
-}

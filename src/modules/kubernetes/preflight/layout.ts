@@ -1,0 +1,44 @@
+import { toDict } from '../../../template/value.ts';
+import type { Gathered } from './gather.ts';
+import { ARCHITECTURES, type Node } from './node.ts';
+import type { Claim } from './pod-subnets.ts';
+
+/** A host that cannot be reached keeps what the control plane has on record for it. */
+export function claimsOf(nodes: readonly Node[], missing: readonly string[], leader: Node | undefined): Claim[] {
+  const recorded = (host: string) => leader?.routes.get(host);
+  return [
+    ...nodes.flatMap(({ host, address, chosenPodSubnet, podSubnet }) =>
+      address ? [{ host, address, held: chosenPodSubnet ?? podSubnet ?? recorded(host)?.podSubnet }] : [],
+    ),
+    ...missing.flatMap((host) =>
+      [recorded(host) ?? []].flat().map(({ address, podSubnet }) => ({ host, address, held: podSubnet })),
+    ),
+  ];
+}
+
+/** The fact `cluster_layout`. */
+export function layoutOf(
+  leader: Node,
+  { nodes, missing }: Gathered,
+  claims: readonly Claim[],
+  podSubnets: ReadonlyMap<string, string>,
+) {
+  const describe = (node: Node) => ({
+    name: node.name,
+    address: node.address,
+    pod_subnet: podSubnets.get(node.host),
+    mtu: node.mtu ?? 1500,
+    arch: ARCHITECTURES[node.machine] ?? node.machine,
+    glibc: node.glibc ?? '0',
+    has_swap: node.hasSwap,
+    is_member: node.isMember,
+  });
+  // Sorted, so that the inventory's order changes no file; and text, so that it is built once rather than for each node.
+  const routes = claims.map(({ host, address }) => `${podSubnets.get(host)} ${address} ${host}\n`).sort();
+  return {
+    leader: leader.host,
+    nodes: new Map(nodes.map((node) => [node.host, toDict(describe(node))])),
+    unreachable: [...missing.keys()],
+    routes: routes.join(''),
+  };
+}
