@@ -6,6 +6,7 @@
       files: [/etc/systemd/system/demo.service, /etc/systemd/system/multi-user.target.wants/demo.service, /etc/sysctl.d/k8s.conf]
       differences:
         - {field: [status.*Timestamp*, status.*PID, status.InvocationID, status.Exec*, status.*Usage*, status.*Current, status.MemoryAvailable, status.ControlGroup*], why: They are of the moment and of the node.}
+        - {field: [status.Limit*, status.TasksMax], why: They follow from the memory and the limits of the machine under the lab.}
         - {field: [status.After, status.Before, status.Requires, status.Wants], why: systemd lists them in no fixed order.}
   tasks:
     - name: Write a unit
