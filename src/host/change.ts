@@ -22,6 +22,8 @@ export interface Request {
   readonly insecure?: boolean;
   /** Use no proxy, whatever the environment says. */
   readonly direct?: boolean;
+  /** Proxy variables, such as `https_proxy`. They override a host's, and stand in where the controller has none. */
+  readonly proxy?: Readonly<Record<string, string>>;
 }
 
 export interface Checksum {
@@ -30,7 +32,15 @@ export interface Checksum {
 }
 
 /** Where a file's bytes come from. */
-export type Source = KnownSource | HostDownload;
+export type Source = KnownSource | HostDownload | StreamSource;
+
+/** Bytes that pass through the controller, too many to hold. Only a real host asks for them. */
+export interface StreamSource {
+  readonly kind: 'stream';
+  readonly size: number;
+  readonly sha256: string;
+  chunks(): AsyncIterable<Buffer>;
+}
 
 /** Bytes that exist already, and so have a digest. */
 export type KnownSource =

@@ -88,7 +88,9 @@ function fileEffect(
     action: current ? 'change' : 'create',
     type,
     // A backup's name has the time in it, which would make every plan differ from the last.
-    path: path.replace(/\.\d+\.\d{4}-\d\d-\d\d@[\d:]+~$/, '.TIME~'),
+    path: path
+      .replace(/\.\d+\.\d{4}-\d\d-\d\d@[\d:]+~$/, '.TIME~')
+      .replace(/(?<=\/backup-)\d{8}T\d{6}Z(?=\.tar\.gz$)/, 'TIME'),
     mode: transition(
       current && formatMode(current.mode),
       wanted.mode === undefined ? undefined : formatMode(wanted.mode),

@@ -28,6 +28,7 @@ export async function diffOf(
   { path, source }: Write,
   current: FileInfo | undefined,
 ): Promise<Pick<FileEffect, 'content' | 'diff'>> {
+  if (source.kind === 'stream') return { content: 'binary' };
   if (source.kind === 'bytes' && source.isSecret) return { content: 'hidden' };
   if (source.kind === 'download') return { content: source.checksum ? 'binary' : 'unknown' };
   if (source.kind === 'local' || (source.kind === 'remote' && source.url)) return { content: 'binary' };

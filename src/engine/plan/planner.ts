@@ -65,6 +65,7 @@ function essenceOf(change: Change): unknown[] {
   if (change.kind === 'link') return [change.kind, change.path, change.target];
   if (!('source' in change)) return [change.kind, change.path];
   const { source } = change;
+  if (source.kind === 'stream') return [source.sha256];
   if (source.kind === 'download') return [change.path, source.request, source.checksum];
   // A file that is copied from elsewhere on the host may be a backup, whose name has the time in it.
   if (source.kind === 'remote') return ['sha256' in source ? source.sha256 : source.path];

@@ -185,6 +185,8 @@ export class Foreseer {
           ? { content: inode.content, size: inode.info.size }
           : refuse('read', source.path, 'No such file or directory');
       }
+      case 'stream':
+        return { content: { kind: 'unknown', unknown }, size: source.size };
       case 'download': {
         const { checksum } = source;
         return {

@@ -1,6 +1,8 @@
 import { isUtf8 } from 'node:buffer';
+import { createHash } from 'node:crypto';
+import { SlipwayError } from '../../base/errors.ts';
 import { sh } from '../../base/shell-words.ts';
-import type { Checksum, Source } from '../change.ts';
+import type { Checksum, Source, StreamSource } from '../change.ts';
 import { checkedChunks } from '../controller-file.ts';
 import { downloadStep } from '../download.ts';
 import { hashCommand } from '../hashing.ts';
@@ -22,6 +24,8 @@ export function receive(source: Source, file: string): Omit<Script, 'job'> {
       return { steps: inputSteps(file, source.bytes.length), stdin: source.bytes };
     case 'local':
       return { steps: inputSteps(file, source.size), stdin: checkedChunks(source) };
+    case 'stream':
+      return { steps: inputSteps(file, source.size), stdin: checkedStream(source) };
     case 'remote': {
       const check = digestStep(file, { algorithm: 'sha256', digest: source.sha256 });
       return { steps: [sh`cat <${source.path} >${file}`, check], slow: true };
@@ -33,6 +37,20 @@ export function receive(source: Source, file: string): Omit<Script, 'job'> {
 function inputSteps(file: string, size: number): string[] {
   const complain = `echo "$size of ${size} bytes arrived" >&2; exit 1`;
   return [sh`cat >${file}`, `${sh`size=$(stat -c %s -- ${file})`} && [ "$size" = ${size} ] || { ${complain}; }`];
+}
+
+/** The last chunk comes only if all have the digest. */
+async function* checkedStream({ chunks, sha256 }: StreamSource): AsyncGenerator<Buffer, void> {
+  const hash = createHash('sha256');
+  let held: Buffer | undefined;
+  for await (const chunk of chunks()) {
+    if (held) yield held;
+    hash.update(chunk);
+    held = chunk;
+  }
+  if (hash.digest('hex') !== sha256)
+    throw new SlipwayError('A file changed while it was being sent', { mend: 'Run again when nothing writes to it.' });
+  if (held) yield held;
 }
 
 /** The shell's own printf writes these: no program starts, and no process list shows the text. */
