@@ -22,6 +22,8 @@ ssh_common_args = -o UserKnownHostsFile=known_hosts
 
 const GITIGNORE = `# The cluster's admin kubeconfig
 .kube/
+# Backups, which hold every secret of the cluster
+backups/
 node_modules/
 reports/
 `;

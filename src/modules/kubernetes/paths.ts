@@ -15,6 +15,11 @@ export const APPLIED_SETTINGS = '/var/lib/slipway/settings';
 /** There while `kubeadm init` or `join` runs. kubeadm writes its files long before it is done, so they prove nothing. */
 export const UNFINISHED = '/etc/kubernetes/.slipway-unfinished';
 
-// The pod_network role writes these two.
+export const BACKUP_TIMER = '/etc/systemd/system/slipway-backup.timer';
+
+export const CONTAINERD_PROXY = '/etc/containerd/proxy.env';
+
+// The pod_network role writes these.
+export const POD_NETWORK_RECORD = '/etc/slipway/pod-network';
 export const BRIDGE_CONFIG = '/etc/cni/net.d/10-slipway.conflist';
 export const ROUTE_TABLE = '/etc/slipway/pod-routes';

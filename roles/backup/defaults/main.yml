@@ -1,0 +1,1 @@
+backup_dir: "{{ inventory_dir | default(lookup('env', 'PWD')) }}/backups"

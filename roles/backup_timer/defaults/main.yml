@@ -1,0 +1,2 @@
+backup_node_dir: /var/backups/slipway
+backup_keep: 7
