@@ -28,7 +28,7 @@ export async function install(
 ): Promise<Installed> {
   const { host } = machines;
   const stale = surveyed.filter(({ isCurrent }) => !isCurrent);
-  const prepared = await forEach(stale, (item) => prepare(item, machines, supply));
+  const prepared = await prepareAll(stale, machines, supply);
   const jobs = prepared.map((item) => new Job(item, host, receipts, supply));
   for (const job of jobs) await job.makeDirectory();
   const renewed = new Map(await forEach(jobs, (job) => job.place(cededBy(job.item, surveyed, prepared))));
@@ -46,6 +46,11 @@ export async function install(
     ...trimmed.map(([id, receipt]) => (isSpent(receipt) ? receipts.remove(id) : receipts.write(id, receipt))),
   ]);
   return { paths: [...new Set(changes.map(({ entry }) => entry.path))], restarted };
+}
+
+/** Fetches and checks all at once, and changes nothing. */
+export function prepareAll(items: readonly Surveyed[], machines: Machines, supply: Supply): Promise<Prepared[]> {
+  return forEach(items, (item) => prepare(item, machines, supply));
 }
 
 /** The work on one entry. Before its first change, it notes on the host that a restart is owed. */

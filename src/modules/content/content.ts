@@ -2,15 +2,18 @@ import { InputError, SlipwayError } from '../../base/errors.ts';
 import { controllerFetcher, type Fetcher } from '../../content/download/fetcher.ts';
 import { offlineFetcher } from '../../content/download/offline-fetcher.ts';
 import { renderManifest } from '../../content/entry.ts';
-import { install } from '../../content/install/install.ts';
+import { install, prepareAll } from '../../content/install/install.ts';
 import { type Surveyed, survey } from '../../content/install/survey.ts';
+import { findLocalFile } from '../../content/local-file.ts';
 import { checkManifest } from '../../content/manifest.ts';
 import { Receipts, receiptsDirectory } from '../../content/receipts.ts';
 import { downloadTool } from '../../host/download.ts';
+import { loadYamlFile } from '../../template/yaml/load.ts';
 import { defineModule, type ModuleContext } from '../module.ts';
 import { choice, text, written } from '../types.ts';
 import { withArch } from './architecture.ts';
 import { nodeFetcher } from './node-fetcher.ts';
+import { proxySetting } from './proxy-setting.ts';
 import { setting } from './setting.ts';
 
 export const content = defineModule({
@@ -18,16 +21,23 @@ export const content = defineModule({
   collection: 'slipway',
   summary: 'Installs the downloads, files and templates that a manifest lists, and restarts what uses them.',
   unrendered: ['manifest'],
-  check: (args) => checkManifest(args.get('manifest') ?? []),
+  check: (args) =>
+    args.has('manifest') === args.has('src')
+      ? [new InputError("The content module takes either 'manifest' or 'src'")]
+      : checkManifest(args.get('manifest') ?? []),
   parameters: () => ({
-    manifest: written().describe('A list of entries, or a map from sources to entries.'),
+    manifest: written().optional().describe('A list of entries, or a map from sources to entries.'),
+    src: text().optional().describe('A file on the controller that holds the manifest.'),
+    state: choice('present', 'fetched')
+      .default('present')
+      .describe('`fetched` only downloads and checks, and gives the paths that would change as `outdated`.'),
     name: text().default('unnamed').describe('The label under which its receipts are kept.'),
     download_on: choice('controller', 'node')
       .optional()
       .describe('Who downloads. Without it, the variable `content_download_on` says, or else the controller does.'),
   }),
 
-  async run({ manifest, name, download_on }, context) {
+  async run({ manifest, src, state, name, download_on }, context) {
     const { host } = context;
     const [scope, directory] = await Promise.all([
       withArch(context.scope, host),
@@ -35,11 +45,19 @@ export const content = defineModule({
     ]);
     const isOnNode = downloadsOnNode(download_on ?? setting(scope, 'content_download_on'));
     const receipts = new Receipts(host, directory);
-    const surveyed = await survey(renderManifest(manifest, scope), { host, scope, receipts, label: name });
-    if (surveyed.every(({ isCurrent }) => isCurrent)) return { changed: false, paths: [], restarted: [] };
+    const entries = src === undefined ? manifest : loadYamlFile(findLocalFile(src, 'files', scope), scope.vault);
+    const surveyed = await survey(renderManifest(entries ?? [], scope), { host, scope, receipts, label: name });
+    const stale = surveyed.filter(({ isCurrent }) => !isCurrent);
+    const outdated = state === 'fetched' ? { outdated: stale.map(({ entry }) => entry.path) } : {};
+    const unchanged = { changed: false, paths: [], restarted: [], ...outdated };
+    if (stale.length === 0) return unchanged;
 
     const fetcher = await fetcherFor(context, isOnNode && surveyed.some(isToDownload));
-    const supply = { fetcher, isOnNode, mirror: setting(scope, 'content_mirror') };
+    const supply = { fetcher, isOnNode, mirror: setting(scope, 'content_mirror'), proxy: proxySetting(scope) };
+    if (state === 'fetched') {
+      await prepareAll(stale, context, supply).finally(() => fetcher.release());
+      return unchanged;
+    }
     const { paths, restarted } = await install(surveyed, context, supply, receipts).finally(() => fetcher.release());
     return { changed: paths.length > 0, paths, restarted };
   },

@@ -237,3 +237,18 @@ test.each([
   expect((await apply(manifest)).msg).toContain(message);
   expect(changes).toEqual([]);
 });
+
+test('`fetched` downloads and checks what is outdated, and places nothing', async () => {
+  const server = await httpServer(RELEASES);
+  const { root, apply, changes } = node();
+  const manifest = (text) =>
+    `- { url: "${server.url}/runc.arm64", path: "${root}/runc", tag: install, sha256: "${sha256(text)}" }`;
+  expect((await apply(manifest('other'), { state: 'fetched' })).msg).toContain('sha256');
+  expect(await apply(manifest('runc'), { state: 'fetched' })).toMatchObject({
+    changed: false,
+    outdated: [`${root}/runc`],
+  });
+  expect(changes).toEqual([]);
+  await apply(manifest('runc'));
+  expect(await apply(manifest('runc'), { state: 'fetched' })).toMatchObject({ outdated: [] });
+});
