@@ -9,12 +9,12 @@
     tag: install
     sha256: "{{ pinned_digests.kubelet[versions.kubernetes][arch] | default(kubernetes_downloads ~ 'kubelet.sha256') }}"
     restart: kubelet
-    when: *binaries
+    when: &kubelet kubernetes_source == 'binaries' and 'kubelet' in kubernetes_tools
   - name: kubectl
     path: /usr/local/bin/kubectl
     tag: install
     sha256: "{{ pinned_digests.kubectl[versions.kubernetes][arch] | default(kubernetes_downloads ~ 'kubectl.sha256') }}"
-    when: *binaries
+    when: kubernetes_source == 'binaries' and 'kubectl' in kubernetes_tools
 
 "{{ crictl_downloads }}":
   name: "{{ crictl_archive }}"
@@ -23,7 +23,7 @@
   sha256: "{{ pinned_digests.crictl[versions.crictl][arch] | default(crictl_downloads ~ crictl_archive ~ '.sha256') }}"
   when: *binaries
 
-kubelet-unit: { name: kubelet.service, path: /etc/systemd/system, tag: file, restart: kubelet, when: *binaries }
+kubelet-unit: { name: kubelet.service, path: /etc/systemd/system, tag: file, restart: kubelet, when: *kubelet }
 kubelet-off-ec2:
   name: 20-off-ec2.conf
   path: /etc/systemd/system/kubelet.service.d

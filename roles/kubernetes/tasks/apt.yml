@@ -1,31 +1,12 @@
-- name: Make the folder for keyrings
-  file: { path: "{{ kubernetes_keyring | dirname }}", state: directory, mode: "0755" }
-
-# Fetched every time, since upstream extends the key before it expires.
-- name: Fetch the repository's key
-  get_url:
-    url: "{{ kubernetes_repository }}/deb/Release.key"
-    dest: "{{ kubernetes_keyring }}"
-    mode: "0644"
-    force: true
-
-- name: Add the repository
-  copy:
-    content: "deb [signed-by={{ kubernetes_keyring }}] {{ kubernetes_repository }}/deb/ /\n"
-    dest: /etc/apt/sources.list.d/kubernetes.list
-    mode: "0644"
-  register: repository
+- import_tasks: apt-repository.yml
 
 - name: Install the packages
   apt:
-    name:
-      - kubeadm={{ versions.kubernetes }}-*
-      - kubelet={{ versions.kubernetes }}-*
-      - kubectl={{ versions.kubernetes }}-*
-      - cri-tools
+    name: "{{ kubernetes_debs }}"
+    state: "{{ kubernetes_package_state }}"
     update_cache: "{{ repository is changed or omit }}"
     allow_change_held_packages: true
 
 - name: Hold their versions
   dpkg_selections: { name: "{{ item }}", selection: hold }
-  loop: [kubeadm, kubelet, kubectl, cri-tools]
+  loop: "{{ kubernetes_tools + ['cri-tools'] }}"

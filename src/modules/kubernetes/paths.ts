@@ -7,6 +7,7 @@ export const ETCD_UNIT = '/etc/systemd/system/etcd.service';
 export const MANIFESTS = '/etc/kubernetes/manifests';
 export const API_SERVER_MANIFEST = `${MANIFESTS}/kube-apiserver.yaml`;
 export const KUBELET_CONFIG = '/var/lib/kubelet/config.yaml';
+export const KUBELET_FLAGS = '/var/lib/kubelet/kubeadm-flags.env';
 export const CONTAINERD_CONFIG = '/etc/containerd/config.toml';
 
 /** The records of the settings that were last applied to this node. */
@@ -18,6 +19,8 @@ export const UNFINISHED = '/etc/kubernetes/.slipway-unfinished';
 export const BACKUP_TIMER = '/etc/systemd/system/slipway-backup.timer';
 
 export const CONTAINERD_PROXY = '/etc/containerd/proxy.env';
+/** There from a node's first change in an upgrade until it is healthy again. */
+export const UPGRADING = '/etc/kubernetes/.slipway-upgrading';
 
 // The pod_network role writes these.
 export const POD_NETWORK_RECORD = '/etc/slipway/pod-network';

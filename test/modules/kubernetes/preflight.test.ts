@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { checkNetwork, parseRanges } from '../../../src/modules/kubernetes/preflight/check-network.ts';
+import { checkIdentities, checkNetwork, parseRanges } from '../../../src/modules/kubernetes/preflight/check-network.ts';
 import { checkNode } from '../../../src/modules/kubernetes/preflight/check-node.ts';
 import { checkVersions } from '../../../src/modules/kubernetes/preflight/check-versions.ts';
 import { checkGroups, chooseLeader } from '../../../src/modules/kubernetes/preflight/groups.ts';
@@ -44,6 +44,11 @@ test.each([
     { isMember: true, cluster: 'ours', serves: '1.34.2' },
     ['it runs Kubernetes 1.34.2, and kubernetes_version is 1.35.0'],
   ],
+  [
+    { isMember: true, cluster: 'ours', kubelet: '1.34.2' },
+    ['it runs Kubernetes 1.34.2, and kubernetes_version is 1.35.0'],
+  ],
+  [{ isMember: true, cluster: 'ours', kubelet: '1.35.0', upgrading: '1.35.0' }, ['its upgrade has not ended']],
 ])('a node with %j', (traits, expected) => {
   expect(messages(checkNode(node(2, traits), { kubernetes: '1.35.0', leader: node(1, { cluster: 'ours' }) }))).toEqual(
     expected,
@@ -79,7 +84,9 @@ test.each([
 ])('a second node with %j in %s', (traits, pods, expected) => {
   const nodes = [node(1), node(2, traits)];
   const ranges = parseRanges(pods, '10.96.0.0/12', 24);
-  expect(messages(checkNetwork(nodes, ranges, assignPodSubnets(nodes, ranges.pods, 24)))).toEqual(expected);
+  expect(
+    messages([...checkIdentities(nodes), ...checkNetwork(nodes, ranges, assignPodSubnets(nodes, ranges.pods, 24))]),
+  ).toEqual(expected);
 });
 
 test('a problem that several hosts have is told once', () => {

@@ -17,7 +17,7 @@ const installedMajor: Probe<number | undefined> = {
 export async function checkContainerd(nodes: readonly Node[], wanted: string, fleet: Fleet): Promise<Problem[]> {
   const major = parseVersion(wanted)?.[0];
   if (major === undefined) return [];
-  const found = nodes.map(async ({ host: name }): Promise<Problem[]> => {
+  const found = nodes.map(async ({ host: name, isMember }): Promise<Problem[]> => {
     const host = await fleet.reach(name);
     const config = /^version = (\d+)/m.exec((await host.read(CONTAINERD_CONFIG))?.toString() ?? '')?.[1];
     if (config === undefined || Number(config) > 2 === major > 1) return [];
@@ -29,7 +29,9 @@ export async function checkContainerd(nodes: readonly Node[], wanted: string, fl
         check: 'containerd',
         hosts: [name],
         message: `it has containerd ${installed}, and ${wanted} takes another version of the config`,
-        mend: `Run \`slipway run ${first} -e preflight_ignore=containerd\` by itself first, so that containerd can always start.`,
+        mend: isMember
+          ? 'Run `slipway run upgrade`.'
+          : `Run \`slipway run ${first} -e preflight_ignore=containerd\` by itself first, so that containerd can always start.`,
       },
     ];
   });

@@ -16,6 +16,13 @@ export interface Expected {
   readonly leader?: Node;
 }
 
+const OF_ANY_HOST: readonly Problem['check'][] = ['systemd', 'architecture', 'clock', 'identity'];
+
+/** A host that runs only etcd needs nothing of what a kubelet does. */
+export function checkEtcdHost(node: Node, expected: Expected): Problem[] {
+  return checkNode(node, expected).filter(({ check }) => OF_ANY_HOST.includes(check));
+}
+
 /** What can be wrong with one node by itself. */
 export function checkNode(node: Node, { kubernetes, allowsCgroupV1, usesPackages, leader }: Expected): Problem[] {
   const problems: Problem[] = [];
@@ -33,7 +40,7 @@ export function checkNode(node: Node, { kubernetes, allowsCgroupV1, usesPackages
   );
   expect(machine in ARCHITECTURES, 'architecture', `its architecture is ${machine}`, 'Use amd64 or arm64 machines.');
   expect(
-    !usesPackages || node.family === 'Debian',
+    !usesPackages || ['Debian', 'RedHat'].includes(node.family),
     'versions',
     `Kubernetes packages are not set up for the ${node.family} family`,
     'Set kubernetes_source to binaries.',
@@ -64,6 +71,7 @@ export function checkNode(node: Node, { kubernetes, allowsCgroupV1, usesPackages
     `it has cgroup v1, on which the kubelet ${kubernetes} does not start`,
     'Boot it with systemd.unified_cgroup_hierarchy=1, or use a kubernetes_version before 1.35.',
   );
+  if (node.addressFault) problems.push({ check: 'identity', hosts: [node.host], ...node.addressFault });
   expect(
     address !== undefined && addresses.includes(address),
     'identity',
@@ -84,11 +92,19 @@ export function checkNode(node: Node, { kubernetes, allowsCgroupV1, usesPackages
     `it belongs to another cluster than ${leader?.host}'s`,
     'Take it out of the inventory, or run `kubeadm reset` on it.',
   );
+  const running = node.isMember ? [serves, node.kubelet] : leader?.isMember ? [leader.serves] : [];
+  const other = running.find((version) => version !== undefined && version !== kubernetes);
   expect(
-    !node.isMember || serves === undefined || serves === kubernetes,
-    'versions',
-    `it runs Kubernetes ${serves}, and kubernetes_version is ${kubernetes}`,
-    `Set kubernetes_version to ${serves}: this playbook does not upgrade a cluster.`,
+    other === undefined,
+    'upgrade',
+    `${node.isMember ? 'it' : 'its cluster'} runs Kubernetes ${other}, and kubernetes_version is ${kubernetes}`,
+    `Run \`slipway run upgrade\`, or set kubernetes_version to ${other}: this playbook does not upgrade a cluster.`,
+  );
+  expect(
+    !node.isMember || other !== undefined || node.upgrading === undefined,
+    'upgrade',
+    'its upgrade has not ended',
+    'Run `slipway run upgrade` again.',
   );
   return problems;
 }

@@ -4,30 +4,49 @@ import { bytesSource } from '../../../host/source.ts';
 import { controlUnit } from '../../../host/systemd.ts';
 import { kubeletLog } from '../../commands/kubelet-log.ts';
 import { ModuleError } from '../../module.ts';
-import { kubectlLine, kubeletIsHealthy, staticPodHash, staticPodIsHealthy, waitUntil } from '../health.ts';
+import {
+  type Condition,
+  kubectlLine,
+  kubeletIsHealthy,
+  staticPodHash,
+  staticPodIsHealthy,
+  waitUntil,
+} from '../health.ts';
 import { WITH_TOOLS } from '../kubectl.ts';
-import { KUBELET_CONFIG, MANIFESTS } from '../paths.ts';
+import { KUBELET_CONFIG, KUBELET_FLAGS, MANIFESTS } from '../paths.ts';
 import { isAtLeast, parseVersion } from '../version.ts';
 import { fieldsOf } from './settings.ts';
 import { kubeadmConfig, nodeName, patiently, runKubeadm, type Target, WITH_CONFIG } from './target.ts';
 
-export async function reconfigureKubelet(target: Target): Promise<void> {
-  const { host, seconds, wanted } = target;
-  const { healthzPort, healthzBindAddress } = wanted('kubelet');
-  const healthy = kubeletIsHealthy(
+export function healthyKubelet(target: Target): Condition {
+  const { healthzPort, healthzBindAddress } = target.wanted('kubelet');
+  return kubeletIsHealthy(
     nodeName(target),
     typeof healthzPort === 'number' ? healthzPort : undefined,
     typeof healthzBindAddress === 'string' ? healthzBindAddress : undefined,
   );
-  const restart = () => controlUnit(host, 'restart', 'kubelet', 'its settings change');
-  const earlier = await host.read(KUBELET_CONFIG);
+}
+
+export function reconfigureKubelet(target: Target): Promise<void> {
   const summary = 'kubeadm upgrade node phase kubelet-config';
-  await host.perform({ kind: 'system', summary, script: `${WITH_TOOLS}\n${patiently(target, summary)}` });
+  const script = `${WITH_TOOLS}\n${patiently(target, summary)}`;
+  return changeKubelet(target, KUBELET_CONFIG, () => target.host.perform({ kind: 'system', summary, script }));
+}
+
+export function rewriteKubeletFlags(target: Target): Promise<void> {
+  return changeKubelet(target, KUBELET_FLAGS, () => runKubeadm(target, 'init phase kubelet-start'));
+}
+
+async function changeKubelet(target: Target, file: string, rewrite: () => Promise<unknown>): Promise<void> {
+  const { host, seconds } = target;
+  const restart = () => controlUnit(host, 'restart', 'kubelet', 'its settings change');
+  const earlier = await host.read(file);
+  await rewrite();
   try {
     await restart();
-    await waitUntil(host, healthy, seconds);
+    await waitUntil(host, healthyKubelet(target), seconds);
   } catch (error) {
-    const failure = await putBack(target, KUBELET_CONFIG, earlier, error);
+    const failure = await putBack(target, file, earlier, error);
     await restart();
     throw failure;
   }

@@ -1,0 +1,3 @@
+- name: Fetch the runtime
+  content: { name: containerd, src: content.yml, state: fetched }
+  register: runtime_content

@@ -1,0 +1,2 @@
+- name: Fetch the Kubernetes tools
+  content: { name: kubernetes, src: content.yml, state: fetched }
