@@ -90,6 +90,9 @@ pipeline {
             stage('Kubernetes') {
               steps { runPlaybook 'kubernetes' }
             }
+            stage('etcd') {
+              steps { runPlaybook 'etcd' }
+            }
           }
         }
 

@@ -1,5 +1,5 @@
 - name: Preflight
-  hosts: masters:workers
+  hosts: "masters:workers{{ ':etcd' if 'etcd' in groups else '' }}"
   become: true
   gather_facts: true
   roles: [cluster]

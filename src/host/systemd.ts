@@ -122,7 +122,7 @@ function parseUnit(output: Output, name: string): Unit {
 }
 
 /** systemctl only says that a unit failed; its journal says why. */
-async function withJournal(host: Host, name: string, error: CommandError): Promise<CommandError> {
+export async function withJournal(host: Host, name: string, error: CommandError): Promise<CommandError> {
   const journal = await host.look({
     script: sh`journalctl --unit ${fullName(name)} --lines 15 --no-pager --quiet --output cat`,
     parse: ({ stdout }) => stdout.trimEnd(),

@@ -57,11 +57,11 @@ test('a first build, once approved, makes a cluster in parallel stages and tries
   const after = (mark, count) => marks.slice(marks.indexOf(mark) + 1, marks.indexOf(mark) + 1 + count).sort();
   const started = (...stages) => stages.map((stage) => `[start] ${stage}`).sort();
   expect(after('[start] Approve', 1)).toEqual(['[input] Apply this plan?']);
-  expect(after('[start] Prepare', 4)).toEqual(started('System', 'containerd', 'cgroups', 'Kubernetes'));
+  expect(after('[start] Prepare', 5)).toEqual(started('System', 'containerd', 'cgroups', 'Kubernetes', 'etcd'));
   expect(after('[start] Cluster', 2)).toEqual(started('Control plane', 'Workers'));
   expect(await readyNodes()).toEqual(['node1', 'node2', 'node3']);
 
-  expect(/^\[junit\] .*/m.exec(log)[0].match(/\.xml/g)).toHaveLength(8);
+  expect(/^\[junit\] .*/m.exec(log)[0].match(/\.xml/g)).toHaveLength(9);
   expect(read('reports/smoke.xml')).toContain('Every pod reaches a Service');
   expect(await kubectl('get pods,services,serviceaccounts --output name')).not.toContain('smoke');
   expect(existsSync(inWorkspace('inventory/.kube'))).toBe(false);

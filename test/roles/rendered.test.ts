@@ -52,11 +52,11 @@ test('the defaults all have pinned digests, for both architectures', async () =>
   const found = await renderRoles({
     versions: "versions.values() | join(' ')",
     ...Object.fromEntries(['kubeadm', 'kubelet', 'kubectl'].map((name) => [name, pinned(name, 'kubernetes')])),
-    ...Object.fromEntries(['containerd', 'runc', 'crictl'].map((name) => [name, pinned(name, name)])),
+    ...Object.fromEntries(['containerd', 'runc', 'crictl', 'etcd'].map((name) => [name, pinned(name, name)])),
     cni: pinned('cni-plugins', 'cni_plugins'),
   });
   const { versions, ...architectures } = found;
-  expect(versions).toBe('1.36.4 2.3.4 1.4.3 1.9.1 1.36.0');
+  expect(versions).toBe('1.36.4 2.3.4 1.4.3 1.9.1 1.36.0 3.6.14');
   expect(new Set(Object.values(architectures))).toEqual(new Set(['amd64 arm64']));
 });
 

@@ -5,6 +5,7 @@ kubernetes_version: 1.20.2
 containerd_version: 1.6.20
 runc_version: 1.1.5
 cni_plugins_version: 1.1.1
+etcd_version: 3.4.23
 
 # Debian has no CoreDNS.
 kubeadm_skip_phases: [addon/coredns]

@@ -83,5 +83,5 @@ function accessOf({ settings, vars, parameters, roles }: Context): Context {
 function defaultHosts({ inventory }: Project, limit = ''): string {
   const namesHosts = limit.split(/[,:]/).some((term) => /^\s*[^!&\s]/.test(term));
   if (namesHosts || !inventory.group('masters')) return 'all';
-  return inventory.group('workers') ? 'masters:workers' : 'masters';
+  return ['masters', 'workers', 'etcd'].filter((name) => inventory.group(name)).join(':');
 }

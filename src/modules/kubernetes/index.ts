@@ -13,6 +13,8 @@ import { podCidrs } from './network/pod-cidrs.ts';
 import { podNetwork } from './network/pod-network.ts';
 import { nodePodSubnet } from './node-pod-subnet.ts';
 import { preflight } from './preflight/preflight.ts';
+import { removeModules } from './remove/index.ts';
+import { resetModules } from './reset/index.ts';
 import { servicesOff } from './services-off.ts';
 import { applySettings, recordSettings } from './settings/node-settings.ts';
 import { smokePods } from './smoke/smoke-pods.ts';
@@ -39,6 +41,8 @@ export const kubernetesModules = [
   preflight,
   recordSettings,
   renewCertificates,
+  ...removeModules,
+  ...resetModules,
   servicesOff,
   smokePods,
   smokeTraffic,

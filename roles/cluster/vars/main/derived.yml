@@ -5,21 +5,30 @@ versions:
   runc: "{{ (runc_version | as_written).lstrip('v') }}"
   cni_plugins: "{{ (cni_plugins_version | as_written).lstrip('v') }}"
   crictl: "{{ (crictl_version | as_written).lstrip('v') }}"
+  etcd: "{{ (etcd_version | as_written).lstrip('v') }}"
 kubernetes_minor: "{{ versions.kubernetes.split('.')[:2] | join('.') }}"
 
 this_node: "{{ cluster_layout.nodes[inventory_hostname] }}"
 arch: "{{ this_node.arch }}"
+kubernetes_downloads: https://dl.k8s.io/release/v{{ versions.kubernetes }}/bin/linux/{{ arch }}/
+receipts_dir: "{{ content_receipts_dir | default('/var/lib/slipway/receipts', true) }}"
+enforces_selinux: "{{ selinux_state == 'enforcing' and ansible_facts.selinux.status == 'enabled' }}"
 
 kubeadm_api: >-
   kubeadm.k8s.io/{{ 'v1beta4' if kubernetes_minor is version('1.31', '>=')
   else 'v1beta3' if kubernetes_minor is version('1.22', '>=') else 'v1beta2' }}
 
-# From v1beta4, arguments are a list of names and values.
-node_registration:
+node_registration: "{{ plain_registration | kubeadm_args(kubeadm_api) }}"
+plain_registration:
   name: "{{ this_node.name }}"
   criSocket: unix:///var/run/containerd/containerd.sock
+  # kubeadm's own `taints` would reach a control plane only after it has registered, and replace its usual taint.
   kubeletExtraArgs: >-
-    {{ [{'name': 'node-ip', 'value': this_node.address}] if kubeadm_api.endswith('4') else {'node-ip': this_node.address} }}
+    {{ {'node-ip': this_node.address}
+    | combine({'register-with-taints': node_taints | join(',')} if node_taints else {}, kubelet_extra_args or {}) }}
+
+# Labels that Slipway's roles give a node. `node_labels` lies over them.
+role_node_labels: {}
 
 kubeadm_ignored: "{{ kubeadm_ignore_preflight_errors | union(['SystemVerification'] if allows_cgroup_v1 else []) | sort }}"
 allows_cgroup_v1: "{{ not kubelet_config.failCgroupV1 | default(true) }}"

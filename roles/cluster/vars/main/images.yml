@@ -24,3 +24,7 @@ first_on_new_registry: { "1.22": 1.22.17, "1.23": 1.23.15, "1.24": 1.24.9 }
 upstream_image_repository: >-
   {{ 'registry.k8s.io' if versions.kubernetes is version(first_on_new_registry[kubernetes_minor] | default('1.25.0'), '>=')
   else 'k8s.gcr.io' }}
+
+# The minor of etcd that each kubeadm expects, by the first minor of Kubernetes that has it.
+etcd_releases: [[0, 3.4.37], [22, 3.5.33], [34, 3.6.14], [37, 3.7.0]]
+expected_etcd_version: "{{ (etcd_releases | selectattr('0', '<=', kubernetes_minor.split('.') | last | int) | last)[1] }}"

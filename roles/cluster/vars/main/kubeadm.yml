@@ -22,8 +22,15 @@ kubeadm_cluster:
   apiServer: { certSANs: "{{ api_extra_sans }}" }
   # Slipway gives each node its pod subnet.
   controllerManager:
-    extraArgs: >-
-      {{ [{'name': 'allocate-node-cidrs', 'value': 'false'}] if kubeadm_api.endswith('4') else {'allocate-node-cidrs': 'false'} }}
+    extraArgs: { allocate-node-cidrs: "false" }
+
+kubeadm_external_etcd:
+  etcd:
+    external:
+      endpoints: "{{ cluster_layout.etcd_endpoints }}"
+      caFile: /etc/kubernetes/pki/etcd/ca.crt
+      certFile: /etc/kubernetes/pki/apiserver-etcd-client.crt
+      keyFile: /etc/kubernetes/pki/apiserver-etcd-client.key
 
 kubeadm_kubelet:
   apiVersion: kubelet.config.k8s.io/v1beta1
@@ -35,12 +42,16 @@ kubeadm_proxy:
   kind: KubeProxyConfiguration
   mode: iptables
 
-cluster_configuration: "{{ kubeadm_cluster | combine(kubeadm_cluster_config, recursive=true, list_merge='append') }}"
+cluster_configuration: >-
+  {{ kubeadm_cluster | combine(kubeadm_external_etcd if etcd_is_external else {})
+  | combine(kubeadm_cluster_config | kubeadm_args, recursive=true, list_merge='append') | kubeadm_args(kubeadm_api) }}
 kubelet_configuration: "{{ kubeadm_kubelet | combine(kubelet_config, recursive=true) }}"
 proxy_configuration: "{{ kubeadm_proxy | combine(kube_proxy_config, recursive=true) }}"
 
 # All that goes into one node's init or join.
-node_settings: "{{ every_node_settings | combine(control_plane_settings if 'masters' in group_names else {}) }}"
+node_settings: >-
+  {{ every_node_settings | combine(control_plane_settings if 'masters' in group_names else {},
+  {'kubelet_extra_args': kubelet_extra_args} if kubelet_extra_args else {}) }}
 every_node_settings:
   name: "{{ this_node.name }}"
   address: "{{ this_node.address }}"

@@ -1,3 +1,4 @@
+import type { PodNetwork } from '../network/networks.ts';
 import { Subnet } from '../subnet.ts';
 import type { Node } from './node.ts';
 import type { Problem } from './problem.ts';
@@ -28,13 +29,8 @@ export function parseRanges(podSubnet: string, serviceSubnet: string, nodePrefix
   ];
 }
 
-/** What can be wrong between nodes, and between them and the cluster's ranges. */
-export function checkNetwork(
-  nodes: readonly Node[],
-  { pods, services }: Ranges,
-  podSubnets: ReadonlyMap<string, string>,
-): Problem[] {
-  const problems: Problem[] = [
+export function checkIdentities(nodes: readonly Node[]): Problem[] {
+  return [
     ...duplicates(nodes, 'name', (node) => node.name, 'Give each its own host name, or set node_name.'),
     ...duplicates(
       nodes,
@@ -42,6 +38,17 @@ export function checkNetwork(
       (node) => node.address,
       'Set node_address on each to one that the others can reach.',
     ),
+  ];
+}
+
+/** What can be wrong between nodes, and between them and the cluster's ranges. */
+export function checkNetwork(
+  nodes: readonly Node[],
+  { pods, services }: Ranges,
+  podSubnets: ReadonlyMap<string, string>,
+  podNetwork: PodNetwork = 'bridge',
+): Problem[] {
+  const problems: Problem[] = [
     ...duplicates(nodes, 'pod subnet', (node) => podSubnets.get(node.host), 'Set node_pod_subnet on one of them.'),
   ];
   if (pods.overlaps(services)) {
@@ -75,11 +82,11 @@ export function checkNetwork(
     } else if (node.address && !podSubnets.has(node.host)) {
       add('subnets', `pod_subnet ${pods} has no room left for it`, 'Widen pod_subnet, or raise node_pod_prefix.');
     }
-    if (address && first?.network && !first.network.contains(address)) {
+    if (podNetwork === 'bridge' && address && first?.network && !first.network.contains(address)) {
       add(
         'segment',
         `it is not on ${first.host}'s network, ${first.network}`,
-        'The bridge network needs one L2 segment: set node_address to an address there.',
+        'The bridge network needs one L2 segment: set node_address to an address there, or pod_network to flannel or calico.',
       );
     }
   }

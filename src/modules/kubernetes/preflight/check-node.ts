@@ -90,7 +90,7 @@ export function checkNode(node: Node, { kubernetes, allowsCgroupV1, usesPackages
     !node.isMember || !leader || node.cluster === leader.cluster,
     'identity',
     `it belongs to another cluster than ${leader?.host}'s`,
-    'Take it out of the inventory, or run `kubeadm reset` on it.',
+    'Take it out of the inventory, or reset it: `slipway run reset --limit HOST`.',
   );
   const running = node.isMember ? [serves, node.kubelet] : leader?.isMember ? [leader.serves] : [];
   const other = running.find((version) => version !== undefined && version !== kubernetes);

@@ -6,18 +6,25 @@ import { toDict } from '../../../template/value.ts';
 import { factsOf } from '../../facts/facts.ts';
 import { snapshotProbe } from '../../facts/probe.ts';
 import type { ModuleContext } from '../../module.ts';
-import type { Groups } from './groups.ts';
+import { externalEtcd, type Groups } from './groups.ts';
 import { type Node, nodeOf } from './node.ts';
 import { survey } from './survey.ts';
 
 export interface Gathered {
   readonly nodes: Node[];
+  /** The hosts that run etcd, and no kubelet. */
+  readonly etcdOnly: Node[];
+  /** Every host of an external etcd, whether or not it could be looked at. */
+  readonly externalEtcd: readonly string[];
+  /** A restore is about to move etcd's data aside. */
+  readonly isRestored?: boolean;
   /** The hosts that could not be looked at, each with why. */
   readonly missing: ReadonlyMap<string, SlipwayError>;
 }
 
 /** Looks at every host of the cluster, also at those that this run leaves out: the others need routes to them. */
-export async function gatherNodes({ masters, workers }: Groups, context: ModuleContext): Promise<Gathered> {
+export async function gatherNodes(groups: Groups, context: ModuleContext): Promise<Gathered> {
+  const { masters, workers, etcd } = groups;
   const { scope, fleet } = context;
   const hostsIn = (variable: string) => [scope.get(variable) ?? []].flat().map(str);
   const lost = new Set(hostsIn('ansible_play_hosts_all'));
@@ -43,6 +50,11 @@ export async function gatherNodes({ masters, workers }: Groups, context: ModuleC
     }
   };
   const inTurn = pLimit(Number(scope.get('ansible_forks')));
-  const nodes = await Promise.all([...new Set([...masters, ...workers])].map((name) => inTurn(lookAt, name)));
-  return { nodes: nodes.flat(), missing };
+  const lookAtAll = async (names: string[]) => (await Promise.all(names.map((name) => inTurn(lookAt, name)))).flat();
+  const inKubernetes = new Set([...masters, ...workers]);
+  const [nodes, etcdOnly] = await Promise.all([
+    lookAtAll([...inKubernetes]),
+    lookAtAll(etcd.filter((name) => !inKubernetes.has(name))),
+  ]);
+  return { nodes, etcdOnly, externalEtcd: externalEtcd(groups), missing };
 }

@@ -16,6 +16,11 @@ export function groupsOf(groups: Dict): Groups {
   return { masters: members('masters'), master: members('master'), workers: members('workers'), etcd: members('etcd') };
 }
 
+/** The hosts of an external etcd. There are none while the group names only control planes. */
+export function externalEtcd({ masters, etcd }: Groups): readonly string[] {
+  return etcd.some((host) => !masters.includes(host)) ? etcd : [];
+}
+
 /** One that already runs the cluster, so that a second cluster is never started beside it; `master` settles a choice. */
 export function chooseLeader(nodes: readonly Node[], { master }: Groups): Node | undefined {
   const controlPlanes = nodes.filter((node) => node.isControlPlane);
@@ -24,7 +29,7 @@ export function chooseLeader(nodes: readonly Node[], { master }: Groups): Node |
   return candidates.find((node) => master.includes(node.host)) ?? candidates[0];
 }
 
-export function checkGroups({ masters, master, etcd }: Groups): Problem[] {
+export function checkGroups({ masters, master }: Groups): Problem[] {
   const problems: Problem[] = [];
   const add = (hosts: readonly string[], message: string, mend: string) =>
     problems.push({ check: 'inventory', hosts, message, mend });
@@ -33,7 +38,5 @@ export function checkGroups({ masters, master, etcd }: Groups): Problem[] {
   if (masters.length > 1) add(masters, 'only one control plane is supported', 'Move the others to `workers`.');
   if (outside(master).length > 0)
     add(outside(master), 'in `master` but not in `masters`', 'Put every control plane in `masters`.');
-  if (outside(etcd).length > 0)
-    add(outside(etcd), 'etcd runs only on control planes', 'Take the others out of `etcd`.');
   return problems;
 }

@@ -1,4 +1,8 @@
 import { toDict } from '../../../template/value.ts';
+import type { PodNetwork } from '../network/networks.ts';
+import { fewRanges } from '../network/node-ranges.ts';
+import { Subnet } from '../subnet.ts';
+import { etcdEndpoints } from './check-etcd.ts';
 import type { Gathered } from './gather.ts';
 import { ARCHITECTURES, type Node } from './node.ts';
 import type { Claim } from './pod-subnets.ts';
@@ -19,9 +23,10 @@ export function claimsOf(nodes: readonly Node[], missing: readonly string[], lea
 /** The fact `cluster_layout`. */
 export function layoutOf(
   leader: Node,
-  { nodes, missing }: Gathered,
+  { nodes, etcdOnly, externalEtcd, missing }: Gathered,
   claims: readonly Claim[],
   podSubnets: ReadonlyMap<string, string>,
+  podNetwork: PodNetwork,
 ) {
   const describe = (node: Node) => ({
     name: node.name,
@@ -31,14 +36,23 @@ export function layoutOf(
     arch: ARCHITECTURES[node.machine] ?? node.machine,
     glibc: node.glibc ?? '0',
     has_swap: node.hasSwap,
+    has_proxy: node.hasProxy,
+    has_backup_timer: node.hasBackupTimer,
+    runs_firewalld: node.runsFirewalld,
+    runs_network_manager: node.runsNetworkManager,
+    earlier_pod_network: node.podNetwork === podNetwork ? '' : (node.podNetwork ?? ''),
     is_member: node.isMember,
   });
   // Sorted, so that the inventory's order changes no file; and text, so that it is built once rather than for each node.
   const routes = claims.map(({ host, address }) => `${podSubnets.get(host)} ${address} ${host}\n`).sort();
   return {
     leader: leader.host,
-    nodes: new Map(nodes.map((node) => [node.host, toDict(describe(node))])),
+    nodes: new Map([...nodes, ...etcdOnly].map((node) => [node.host, toDict(describe(node))])),
+    etcd_endpoints: etcdEndpoints(externalEtcd, [...nodes, ...etcdOnly], leader),
     unreachable: [...missing.keys()],
     routes: routes.join(''),
+    networks: fewRanges(nodes.flatMap(({ network, address }) => network ?? Subnet.parse(address ?? '') ?? [])).map(
+      String,
+    ),
   };
 }

@@ -3,10 +3,17 @@ import { asDict } from '../../../template/python/types.ts';
 import { toDict } from '../../../template/value.ts';
 import { defineModule, ModuleError } from '../../module.ts';
 import { choice, flag, integer, list, options, text } from '../../types.ts';
+import { asRestored } from '../backup/restore/as-restored.ts';
+import { expiryWarnings } from '../certificates/report.ts';
+import { POD_NETWORKS } from '../network/networks.ts';
+import { checkChoices } from './check-choices.ts';
 import { checkContainerd } from './check-containerd.ts';
-import { checkNetwork, parseRanges } from './check-network.ts';
-import { checkNode } from './check-node.ts';
+import { checkEtcd } from './check-etcd.ts';
+import { checkIdentities, checkNetwork, parseRanges } from './check-network.ts';
+import { checkEtcdHost, checkNode } from './check-node.ts';
+import { checkPodNetwork } from './check-pod-network.ts';
 import { checkSettings } from './check-settings.ts';
+import { checkVariables } from './check-variables.ts';
 import { checkVersions } from './check-versions.ts';
 import { gatherNodes } from './gather.ts';
 import { checkGroups, chooseLeader, groupsOf } from './groups.ts';
@@ -27,12 +34,18 @@ export const preflight = defineModule({
       runc: text(),
       cni_plugins: text(),
       crictl: text(),
+      etcd: text(),
     }).describe('What is to be installed.'),
     kubernetes_source: choice('binaries', 'packages').describe('Where the Kubernetes tools come from.'),
+    pod_network: choice(...POD_NETWORKS)
+      .default('bridge')
+      .describe('The pod network.'),
     pod_subnet: text().describe('The range of all pods.'),
     service_subnet: text().describe('The range of Services.'),
     node_pod_prefix: integer().describe("The size of each node's share of `pod_subnet`."),
     allow_cgroup_v1: flag().default(false).describe('The kubelet is set to start on cgroup v1.'),
+    restores: text().optional().describe('A backup. The hosts are judged as a restore of it will leave them.'),
+    expiry_days: integer().optional().describe('Warn of certificates that expire within this many days.'),
     checks: list(choice(...CHECKS))
       .default([...CHECKS])
       .describe('The checks that matter to this job.'),
@@ -41,12 +54,21 @@ export const preflight = defineModule({
       .describe('Checks whose problems are only warnings.'),
   }),
 
-  async run({ versions, pod_subnet, service_subnet, node_pod_prefix, checks, ignore, ...settings }, context) {
+  async run(
+    { versions, pod_network, pod_subnet, service_subnet, node_pod_prefix, checks, ignore, ...settings },
+    context,
+  ) {
     const groups = groupsOf(asDict(context.scope.get('groups') ?? null));
     // Every shard answers for the hosts of all, so that none builds on what another has refused.
     const lists = ['ansible_play_hosts_all', 'hosts_of_other_shards'].map((name) => context.scope.get(name) ?? []);
     const inPlay = new Set(lists.flat().map(str));
-    const { nodes, missing } = await gatherNodes(groups, context);
+    const present = await gatherNodes(groups, context);
+    const restored = settings.restores ? await asRestored(settings.restores, present) : undefined;
+    const gathered = restored ?? present;
+    const { nodes, etcdOnly, missing } = gathered;
+    const all = [...nodes, ...etcdOnly];
+    if (settings.expiry_days !== undefined)
+      for (const warning of expiryWarnings(all, settings.expiry_days)) context.warn(warning);
     const leader = chooseLeader(nodes, groups);
     const ranges = parseRanges(pod_subnet, service_subnet, node_pod_prefix);
     const claims = claimsOf(nodes, [...missing.keys()], leader);
@@ -58,7 +80,7 @@ export const preflight = defineModule({
       leader,
     };
 
-    const facts = leader && toDict({ cluster_layout: layoutOf(leader, { nodes, missing }, claims, podSubnets) });
+    const facts = leader && toDict({ cluster_layout: layoutOf(leader, gathered, claims, podSubnets, pod_network) });
     const ownNodes = nodes.filter(({ host }) => inPlay.has(host));
 
     const found: Problem[] = [
@@ -70,11 +92,18 @@ export const preflight = defineModule({
           mend: mend ?? 'Mend it, or leave it out with --limit.',
         }),
       ),
+      ...ownNodes.flatMap(({ host }) => checkChoices(host, context.fleet.scope(host, facts))),
       ...checkGroups(groups),
       ...checkVersions(versions),
+      ...(restored?.problems ?? []),
       ...ownNodes.flatMap((node) => checkNode(node, expected)),
+      ...etcdOnly.filter(({ host }) => inPlay.has(host)).flatMap((node) => checkEtcdHost(node, expected)),
+      ...(leader && checks.includes('etcd') ? await checkEtcd(gathered, leader, versions.etcd, context) : []),
+      ...checkIdentities(all),
       ...(await checkContainerd(ownNodes, versions.containerd, context.fleet)),
-      ...(Array.isArray(ranges) ? ranges : checkNetwork(nodes, ranges, podSubnets)),
+      ...(Array.isArray(ranges) ? ranges : checkNetwork(nodes, ranges, podSubnets, pod_network)),
+      ...checkPodNetwork(nodes, pod_network),
+      ...ownNodes.flatMap(({ host }) => checkVariables(host, context.fleet.scope(host), pod_network, context.conceal)),
       ...(facts && checks.includes('settings') ? await checkSettings(ownNodes, leader, facts, context) : []),
     ];
     const problems = found.filter(({ check }) => !leader || checks.includes(check));
@@ -87,6 +116,7 @@ export const preflight = defineModule({
     }
     if (problems.length > 0) context.warn(describeProblems(problems));
     if (
+      pod_network === 'bridge' &&
       context.scope.get('ansible_limit') &&
       leader.isMember &&
       nodes.some(({ host }) => inPlay.has(host) && !leader.routes.has(host))
@@ -96,7 +126,7 @@ export const preflight = defineModule({
       );
     }
 
-    for (const { host } of nodes) context.fleet.addFacts(host, facts);
+    for (const { host } of all) context.fleet.addFacts(host, facts);
     return { leader: leader.host };
   },
 });

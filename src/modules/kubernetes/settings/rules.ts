@@ -10,9 +10,9 @@ const refuse = (takes: string): Rule => ({ takes });
 const say = (notice: string): Rule => ({ notice });
 
 const newCluster = (what: string) =>
-  refuse(`${what} needs a reset: run \`kubeadm reset\` on every node, which deletes all that the cluster holds.`);
+  refuse(`${what} needs a reset: \`slipway run reset\`, which deletes all that the cluster holds.`);
 const newNode = (what: string) =>
-  refuse(`${what} needs a reset of the node: drain it, delete its Node, and run \`kubeadm reset\` on it.`);
+  refuse(`${what} needs a reset of the node: run \`slipway run remove-node -e node=HOST\`, then this again.`);
 const newKubelets = (what: string) =>
   refuse(`${what} needs a reset of every node, since its pods and the kubelet's state rest on the old one.`);
 
@@ -28,6 +28,7 @@ const RULES = {
     role: newNode('A move between `masters` and `workers`'),
     kubernetes_source: newNode('A change between binaries and packages'),
     runs_pods: apply('taint'),
+    kubelet_extra_args: apply('kubelet-flags'),
     node_pod_prefix: say('it sizes only the subnets of nodes that join from now on'),
     kubeadm_ignore_preflight_errors: say('it counts only when a node is initialised or joins'),
     kubeadm_skip_phases: say('it counts only at `kubeadm init`, so no phase is run or undone now'),
@@ -56,6 +57,10 @@ const RULES = {
     'controllerManager.extraArgs.service-cluster-ip-range': newCluster('A new service subnet'),
     scheduler: apply('scheduler'),
     etcd: newCluster("A change to etcd's place or version"),
+    'etcd.external': newCluster('A move between stacked and external etcd'),
+    ...Object.fromEntries(
+      ['endpoints', 'caFile', 'certFile', 'keyFile'].map((field) => [`etcd.external.${field}`, apply('apiserver')]),
+    ),
     'etcd.local.extraArgs': apply('etcd'),
     'etcd.local.extraEnvs': apply('etcd'),
     'etcd.local.imageRepository': apply('images', 'etcd'),

@@ -35,6 +35,8 @@ export function differences(applied: Fields, wanted: Fields, prefix = ''): Diffe
   return [...new Set([...Object.keys(applied), ...Object.keys(wanted)])].flatMap((name) => {
     const [from, to] = [applied, wanted].map((fields) => byFlag(name, fields[name]));
     if (isDeepStrictEqual(from, to)) return [];
+    // To have it or not is what counts, whatever it holds.
+    if (prefix + name === 'etcd.external' && !(from && to)) return [{ field: prefix + name, from, to }];
     const inner = differences(fieldsOf(from), fieldsOf(to), `${prefix}${name}.`);
     const areTables = fieldsOf(from) === from && fieldsOf(to) === to;
     return areTables || inner.length > 0 ? inner : [{ field: prefix + name, from, to }];
