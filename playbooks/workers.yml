@@ -35,10 +35,21 @@
       node_pod_subnet: { name: "{{ this_node.name }}", subnet: "{{ this_node.pod_subnet }}" }
       when: not this_node.is_member
 
+    - name: Labels and taints
+      label_nodes:
+        nodes: "{{ dict(ansible_play_hosts | zip(ansible_play_hosts | map('extract', cluster_layout.nodes, 'name'))) }}"
+        timeout: "{{ cluster_wait_seconds }}"
+      delegate_to: "{{ cluster_layout.leader }}"
+      run_once: true
+
+    - name: Set up the pod network
+      include_role: { name: pod_network, tasks_from: install }
+      when: pod_network != 'bridge'
+
     - name: Every node is Ready
       wait_for_nodes:
         names: "{{ ansible_play_hosts | map('extract', cluster_layout.nodes, 'name') }}"
         timeout: "{{ cluster_wait_seconds }}"
       delegate_to: "{{ cluster_layout.leader }}"
       run_once: true
-      when: not ansible_check_mode
+      when: not ansible_check_mode and pod_network != 'none'

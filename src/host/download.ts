@@ -75,7 +75,7 @@ function curl(request: Request, more: readonly string[]): string {
     ...(request.insecure ? ['--insecure'] : []),
     ...(request.direct ? ['--noproxy', '*'] : []),
   ];
-  return sh`printf '%s\\n' ${settings} | curl ${[...options, ...more]}`;
+  return withProxy(request, sh`printf '%s\\n' ${settings} | curl ${[...options, ...more]}`);
 }
 
 function wget(request: Request, more: readonly string[]): string {
@@ -89,10 +89,15 @@ function wget(request: Request, more: readonly string[]): string {
     ...(headers.some((line) => /^(authorization|cookie):/i.test(line)) ? ['--max-redirect=0'] : []),
   ];
   const get = sh`printf '%s\\n' ${oneLine(request.url)} | wget ${[...options, ...more]}`;
-  if (headers.length === 0) return get;
+  if (headers.length === 0) return withProxy(request, get);
   // wget reads settings from a regular file only. mktemp makes one that no other user can read.
   const save = sh`printf '%s\\n' ${headers.map((line) => `header = ${oneLine(line)}`)} >>"$settings"`;
-  return `( settings=$(mktemp) || exit; trap 'rm -f "$settings"' EXIT; ${save} && ${get} --config="$settings" )`;
+  return `( settings=$(mktemp) || exit; trap 'rm -f "$settings"' EXIT; ${save} && ${withProxy(request, `${get} --config="$settings"`)} )`;
+}
+
+function withProxy({ proxy }: Request, script: string): string {
+  if (!proxy) return script;
+  return `( ${sh`export ${Object.entries(proxy).map(([name, value]) => `${name}=${value}`)}`}; ${script} )`;
 }
 
 function headerLines({ headers = {} }: Request): string[] {

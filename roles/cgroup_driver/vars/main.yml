@@ -5,6 +5,8 @@ containerd_runtimes:
       runtime_type: io.containerd.runc.v2
       options: { SystemdCgroup: true }
 
+containerd_selinux: "{{ {'enable_selinux': true} if enforces_selinux else {} }}"
+
 # Version 3 split the CRI plugin in two. Every containerd 2.x reads it; 1.x reads only version 2.
 containerd_config_by_major:
   "1":
@@ -12,7 +14,8 @@ containerd_config_by_major:
     debug: { level: "{{ containerd_log_level }}" }
     plugins:
       io.containerd.grpc.v1.cri: >-
-        {{ {'sandbox_image': pause_image, 'containerd': containerd_runtimes} | combine(containerd_cri_config, recursive=true) }}
+        {{ {'sandbox_image': pause_image, 'containerd': containerd_runtimes}
+        | combine(containerd_selinux, containerd_cri_config, recursive=true) }}
   "2":
     version: 3
     debug: { level: "{{ containerd_log_level }}" }
@@ -20,4 +23,4 @@ containerd_config_by_major:
       io.containerd.cri.v1.images:
         pinned_images: { sandbox: "{{ pause_image }}" }
       io.containerd.cri.v1.runtime: >-
-        {{ {'containerd': containerd_runtimes} | combine(containerd_cri_config, recursive=true) }}
+        {{ {'containerd': containerd_runtimes} | combine(containerd_selinux, containerd_cri_config, recursive=true) }}

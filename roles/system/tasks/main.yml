@@ -1,6 +1,11 @@
 - name: Install packages
   package: { name: "{{ system_packages }}", state: present }
+  environment: "{{ proxy_environment }}"
   when: system_packages | length > 0
+
+- name: Set up SELinux, NetworkManager and firewalld
+  include_tasks: guards.yml
+  when: this_node.runs_firewalld or this_node.runs_network_manager or ansible_facts.selinux.status == 'enabled'
 
 - name: Turn services off
   services_off: { names: "{{ system_services_off }}" }

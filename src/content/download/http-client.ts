@@ -4,7 +4,7 @@ import { codeOf, messageOf } from '../../base/errors.ts';
 import type { Request } from '../../host/change.ts';
 import { basicLogin, parseUrl } from './address.ts';
 import { DownloadError, statusMend } from './errors.ts';
-import { proxyFor } from './proxy.ts';
+import { namesProxy, proxyFor } from './proxy.ts';
 
 export interface Response {
   /** Where the redirects ended. */
@@ -32,7 +32,7 @@ export class HttpClient {
     const first = parseUrl(request.url);
     let url = first;
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-      const proxy = request.direct ? undefined : proxyFor(url, this.env);
+      const proxy = request.direct ? undefined : proxyFor(url, namesProxy(this.env) ? this.env : (request.proxy ?? {}));
       const fail = (cause: unknown): never => {
         throw networkFault(request, proxy, cause);
       };

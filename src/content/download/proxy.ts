@@ -10,6 +10,10 @@ export function proxyFor(url: URL, env: NodeJS.ProcessEnv): URL | undefined {
   return parseUrl(isUrl(proxy) ? proxy : `http://${proxy}`);
 }
 
+export function namesProxy(env: NodeJS.ProcessEnv): boolean {
+  return ['http_proxy', 'https_proxy', 'all_proxy'].some((name) => env[name] || env[name.toUpperCase()]);
+}
+
 function exempts(rule: string, url: URL): boolean {
   if (rule === '*') return true;
   const host = unbracketed(url.hostname);

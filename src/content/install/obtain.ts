@@ -9,6 +9,7 @@ export interface Supply {
   readonly isOnNode: boolean;
   /** With it, https://HOST/PATH is fetched as MIRROR/HOST/PATH. */
   readonly mirror: string | undefined;
+  readonly proxy?: Request['proxy'];
 }
 
 /** The digest that an entry's download must have, if it names one. */
@@ -26,7 +27,8 @@ export function download({ entry }: Surveyed, supply: Supply, checksum: Checksum
 }
 
 /** The origin's login is not for the mirror. */
-export function requestFor(url: string, { mirror }: Pick<Supply, 'mirror'>): Request {
+export function requestFor(url: string, { mirror, proxy }: Pick<Supply, 'mirror' | 'proxy'>): Request {
   const { protocol, host, pathname, search } = new URL(url);
-  return { url: mirror && protocol === 'https:' ? `${mirror.replace(/\/+$/, '')}/${host}${pathname}${search}` : url };
+  const mirrored = mirror && protocol === 'https:' && `${mirror.replace(/\/+$/, '')}/${host}${pathname}${search}`;
+  return { url: mirrored || url, ...(proxy && { proxy }) };
 }

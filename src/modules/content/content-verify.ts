@@ -10,6 +10,7 @@ import { downloadTool } from '../../host/download.ts';
 import { defineModule, type ModuleContext } from '../module.ts';
 import { flag, list, text } from '../types.ts';
 import { nodeFetcher } from './node-fetcher.ts';
+import { proxySetting } from './proxy-setting.ts';
 import { setting } from './setting.ts';
 
 export const contentVerify = defineModule({
@@ -57,7 +58,10 @@ async function repairAll(entries: readonly Inspected[], receipts: Receipts, cont
   const tool = entries.some(({ receipt }) => receipt.onNode) ? await host.look(downloadTool) : undefined;
   const own: Fetcher | undefined = tool && nodeFetcher(host, tool);
   const fetch = ({ source, sha256, mirror, onNode }: Receipt) => {
-    const request = requestFor(source, { mirror: setting(scope, 'content_mirror') ?? mirror });
+    const request = requestFor(source, {
+      mirror: setting(scope, 'content_mirror') ?? mirror,
+      proxy: proxySetting(scope),
+    });
     const fetcher = onNode && own ? own : controllerFetcher(downloads);
     return fetcher.fetch(request, { algorithm: 'sha256', digest: sha256 });
   };

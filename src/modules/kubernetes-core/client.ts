@@ -6,7 +6,7 @@ import { CommandError, commandError } from '../../host/errors.ts';
 import type { Host, Output } from '../../host/host.ts';
 import { str } from '../../template/python/str.ts';
 import { isDict, toJson } from '../../template/value.ts';
-import { WITH_TOOLS } from '../kubernetes/kubectl.ts';
+import { TOOLS_PATH } from '../kubernetes/kubectl.ts';
 import type { ParametersOf } from '../module.ts';
 import { anything, flag, path, text } from '../types.ts';
 
@@ -56,7 +56,7 @@ export async function clientFor(
     ...valued(names.ca, access.ca_cert),
     ...(access.validate_certs ? [] : [names.lax]),
   ];
-  const setUp = `${WITH_TOOLS}\n${await kubeconfigStep(host, access)}`;
+  const setUp = `${TOOLS_PATH}\n${await kubeconfigStep(host, access)}`;
   const context = access.context ? '' : ` \${K8S_AUTH_CONTEXT:+"${names.context}=$K8S_AUTH_CONTEXT"}`;
   // The pipe is the user's own, so that the tool may open it as /dev/stdin also after sudo.
   const pipe = (words: string[]) => (words.some((word) => word.endsWith('/dev/stdin')) ? 'cat | ' : '');

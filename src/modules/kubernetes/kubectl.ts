@@ -4,7 +4,12 @@ import type { Probe } from '../../host/probe.ts';
 import { ADMIN_KUBECONFIG } from './paths.ts';
 
 /** sudo's PATH leaves out /usr/local/bin on the RHEL family. */
-export const WITH_TOOLS = 'PATH=/usr/local/sbin:/usr/local/bin:$PATH:/usr/sbin:/sbin';
+export const TOOLS_PATH = 'PATH=/usr/local/sbin:/usr/local/bin:$PATH:/usr/sbin:/sbin';
+
+const PROXY_VARIABLES = 'http_proxy https_proxy ftp_proxy all_proxy no_proxy';
+
+/** The cluster's own tools talk only to the cluster, and kubeadm would copy a proxy into the control plane's pods. */
+export const WITH_TOOLS = `unset ${PROXY_VARIABLES} ${PROXY_VARIABLES.toUpperCase()}; ${TOOLS_PATH}`;
 
 /** Asks the cluster, from a control plane. */
 export function kubectl(...args: string[]): Probe<Output> {

@@ -1,0 +1,12 @@
+- name: Set SELinux's mode
+  selinux: { state: "{{ selinux_state }}", policy: "{{ ansible_facts.selinux.type }}" }
+  when: ansible_facts.selinux.status == 'enabled'
+
+- name: Keep NetworkManager off the pods' links
+  copy: { src: network-manager.conf, dest: /etc/NetworkManager/conf.d/slipway.conf, mode: "0644" }
+  when: this_node.runs_network_manager and 'NetworkManager' not in system_services_off
+  notify: Reload NetworkManager
+
+- name: Let the cluster through firewalld
+  include_tasks: firewalld.yml
+  when: this_node.runs_firewalld and 'firewalld' not in system_services_off
