@@ -5,3 +5,7 @@
   gather_facts: false
   tags: [cluster]
   roles: [control_plane]
+  tasks:
+    - name: Set up or take away the backup timer
+      include_role: { name: backup_timer }
+      when: backup_schedule is defined or this_node.has_backup_timer

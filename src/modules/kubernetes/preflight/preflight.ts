@@ -103,7 +103,9 @@ export const preflight = defineModule({
       ...(await checkContainerd(ownNodes, versions.containerd, context.fleet)),
       ...(Array.isArray(ranges) ? ranges : checkNetwork(nodes, ranges, podSubnets, pod_network)),
       ...checkPodNetwork(nodes, pod_network),
-      ...ownNodes.flatMap(({ host }) => checkVariables(host, context.fleet.scope(host), pod_network, context.conceal)),
+      ...all
+        .filter(({ host }) => inPlay.has(host))
+        .flatMap(({ host }) => checkVariables(host, context.fleet.scope(host), pod_network, context.conceal)),
       ...(facts && checks.includes('settings') ? await checkSettings(ownNodes, leader, facts, context) : []),
     ];
     const problems = found.filter(({ check }) => !leader || checks.includes(check));
