@@ -105,6 +105,15 @@ export class Inventory {
     this.addHost(host, [group], this.#isImplicit(host) ? IMPLICIT_VARIABLES : new Map());
   }
 
+  leaveGroups(name: string): void {
+    this.#additions.push(() => this.leaveGroups(name));
+    const host = this.graph.hosts.get(name);
+    if (!host) return;
+    for (const group of host.groups) group.hosts.delete(host);
+    host.groups.clear();
+    this.#changed(host);
+  }
+
   /** Takes on what the same sources say now. */
   refresh({ graph }: Inventory): void {
     this.graph = graph;

@@ -21,6 +21,8 @@ export interface Fleet {
   /** Both say whether the inventory changed. */
   addHost(name: string, groups: readonly string[], variables: Dict): boolean;
   addToGroup(group: string, parents: readonly string[]): boolean;
+  /** For the rest of the run. */
+  leaveGroups(name: string): void;
 }
 
 export interface ModuleContext {

@@ -29,7 +29,9 @@ selinux_state: permissive
 image_repository: "{{ upstream_image_repository }}"
 pause_image: "{{ image_repository }}/pause:{{ pause_tags[kubernetes_minor] | default(pause_tags.values() | last) }}"
 
-control_plane_endpoint: "{{ cluster_layout.nodes[cluster_layout.leader].address }}:6443"
+control_plane_endpoint: "{{ cluster_layout.endpoint }}"
+control_plane_vip: ""
+control_plane_vip_port: 8443
 api_extra_sans: []
 kubeadm_skip_phases: []
 kubeadm_cluster_config: {}

@@ -33,6 +33,8 @@ export function fleetOf(turn: Turn, hosts: TaskHosts, unknown: Arguments['unknow
       return !isSame;
     },
 
+    leaveGroups: (name) => inventory.leaveGroups(name),
+
     addToGroup(group, parents) {
       const before = inventory.groupNames(host.name).length;
       inventory.addToGroup(host.name, group, parents);

@@ -6,6 +6,7 @@ import { containerLabels } from './container-labels.ts';
 import { containerdCheck } from './containerd-check.ts';
 import { etcdCertificates } from './etcd/etcd-certificates.ts';
 import { etcdMembersModule } from './etcd/etcd-members.ts';
+import { haModules } from './ha/index.ts';
 import { joinToken } from './join-token.ts';
 import { kubeadm } from './kubeadm.ts';
 import { labelNodes } from './labels/label-nodes.ts';
@@ -32,6 +33,7 @@ export const kubernetesModules = [
   containerLabels,
   etcdCertificates,
   etcdMembersModule,
+  ...haModules,
   joinToken,
   kubeadm,
   labelNodes,

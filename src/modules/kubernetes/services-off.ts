@@ -1,3 +1,4 @@
+import type { Host } from '../../host/host.ts';
 import { controlUnit, findUnit } from '../../host/systemd.ts';
 import { defineModule } from '../module.ts';
 import { list, text } from '../types.ts';
@@ -11,11 +12,15 @@ export const servicesOff = defineModule({
   }),
 
   async run({ names }, { host }) {
-    const units = await Promise.all(names.map(async (name) => ({ name, ...(await findUnit(host, name)) })));
-    for (const { name, active, enabled, properties } of units) {
-      if (active) await controlUnit(host, 'stop', name);
-      if (enabled && properties.UnitFileState !== 'static') await controlUnit(host, 'disable', name);
-    }
+    await turnOff(host, names);
     return {};
   },
 });
+
+export async function turnOff(host: Host, names: readonly string[]): Promise<void> {
+  const units = await Promise.all(names.map(async (name) => ({ name, ...(await findUnit(host, name)) })));
+  for (const { name, active, enabled, properties } of units) {
+    if (active) await controlUnit(host, 'stop', name);
+    if (enabled && properties.UnitFileState !== 'static') await controlUnit(host, 'disable', name);
+  }
+}

@@ -1,1 +1,0 @@
-kubeconfig_path: "{{ inventory_dir | default(lookup('env', 'PWD')) }}/.kube/config"

@@ -1,0 +1,2 @@
+remove_node_drain: true
+remove_node_reset: true

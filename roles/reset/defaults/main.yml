@@ -1,0 +1,2 @@
+reset_purge: false
+reset_force: false

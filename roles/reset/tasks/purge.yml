@@ -1,0 +1,11 @@
+- name: Remove the images
+  purge_runtime:
+  register: runtime
+
+- name: Remove the packages
+  include_tasks: packages.yml
+  when: kubernetes_source == 'packages'
+
+- name: Remove what the roles installed
+  uninstall:
+    names: "{{ reset_cluster_content + reset_node_content + ([] if runtime.is_shared else reset_runtime_content) }}"

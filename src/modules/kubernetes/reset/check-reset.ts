@@ -1,0 +1,35 @@
+import { str } from '../../../template/python/str.ts';
+import { asDict } from '../../../template/python/types.ts';
+import { defineModule, ModuleError } from '../../module.ts';
+import { groupsOf } from '../preflight/groups.ts';
+import { surveyDeparture } from '../remove/departure.ts';
+
+export const checkReset = defineModule({
+  name: 'check_reset',
+  collection: 'slipway',
+  summary: "Fails if a control plane outside this run still counts on one of the play's hosts.",
+  onlyReads: true,
+  runsOnce: true,
+  parameters: () => ({}),
+
+  async run(_, context) {
+    const { scope } = context;
+    const hosts = ['ansible_play_hosts_all', 'hosts_of_other_shards'].flatMap((name) => scope.get(name) ?? []).map(str);
+    const { masters } = groupsOf(asDict(scope.get('groups') ?? null));
+    if (masters.every((host) => hosts.includes(host))) return {};
+
+    const ask = await surveyDeparture(hosts, context);
+    const { leavers, controlPlanes } = await ask();
+    const [controlPlane] = controlPlanes;
+    // What is left on a host that is bare already, or is another cluster's, is nothing that this cluster would miss.
+    const needed = leavers
+      .filter(({ machine, object, member }) => member ?? (object && machine?.cluster === controlPlane?.cluster))
+      .map(({ host }) => host);
+    if (!controlPlane || needed.length === 0) return {};
+    const loss = leavers.some(({ member }) => member) ? 'etcd would keep a dead member' : 'a stale Node would be left';
+    throw new ModuleError(
+      `The cluster on ${controlPlane.host} goes on, and still has ${needed.join(', ')}: ${loss}. No host was changed`,
+      { mend: `Run \`slipway run remove-node -e node=${needed}\`, or add \`-e reset_force=true\`.` },
+    );
+  },
+});
