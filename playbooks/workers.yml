@@ -53,3 +53,11 @@
       delegate_to: "{{ cluster_layout.leader }}"
       run_once: true
       when: not ansible_check_mode and pod_network != 'none'
+
+    - name: Take away a virtual IP that is no longer wanted
+      retire_balancer:
+        hosts: "{{ cluster_layout.unwanted_balancers | intersect(ansible_play_hosts) }}"
+        nodes: "{{ cluster_layout.nodes | list }}"
+        unreachable: "{{ cluster_layout.unreachable }}"
+      run_once: true
+      when: cluster_layout.unwanted_balancers | length > 0

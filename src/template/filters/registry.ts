@@ -10,6 +10,7 @@ import { DICT_FILTERS } from './dicts.ts';
 import { ENCODING_FILTERS } from './encoding.ts';
 import { FORMAT_FILTERS } from './formats.ts';
 import { IP_FILTERS } from './ip.ts';
+import { KUBEADM_FILTERS } from './kubeadm.ts';
 import { LIST_FILTERS } from './lists.ts';
 import { NUMBER_FILTERS } from './numbers.ts';
 import { PATH_FILTERS } from './paths.ts';
@@ -38,6 +39,7 @@ export const FILTERS: Registry<Builtin> = new Registry<Builtin>('filter', () => 
   ENCODING_FILTERS,
   FORMAT_FILTERS,
   IP_FILTERS,
+  KUBEADM_FILTERS,
   LIST_FILTERS,
   NUMBER_FILTERS,
   PATH_FILTERS,

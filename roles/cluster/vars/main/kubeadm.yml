@@ -8,6 +8,17 @@ kubeadm_init:
   nodeRegistration: "{{ node_registration | combine({'taints': []} if runs_pods else {}) }}"
 runs_pods: "{{ 'workers' in group_names or not groups.workers | default([]) }}"
 
+# `control_plane` and `join_token` are what the tasks before a join register.
+kubeadm_join:
+  apiVersion: "{{ kubeadm_api }}"
+  kind: JoinConfiguration
+  discovery:
+    bootstrapToken:
+      apiServerEndpoint: "{{ control_plane.endpoint }}"
+      token: "{{ join_token.token }}"
+      caCertHashes: ["{{ control_plane.ca_hash }}"]
+  nodeRegistration: "{{ node_registration }}"
+
 kubeadm_cluster:
   apiVersion: "{{ kubeadm_api }}"
   kind: ClusterConfiguration
@@ -56,6 +67,7 @@ every_node_settings:
   name: "{{ this_node.name }}"
   address: "{{ this_node.address }}"
   role: worker
+  endpoint: "{{ cluster_layout.endpoint }}"
   kubernetes_source: "{{ kubernetes_source }}"
   node_pod_prefix: "{{ node_pod_prefix | int }}"
   kubeadm_ignore_preflight_errors: "{{ kubeadm_ignore_preflight_errors }}"

@@ -24,8 +24,11 @@ export async function checkSettings(
 ): Promise<Problem[]> {
   const { fleet, warn } = context;
   warnOfOwnValues(nodes, leader, facts, context);
-  if (!leader.isMember) return [];
   const shared = fleet.scope(leader.host, facts);
+  // Rendered now, so that flags which kubeadm's API cannot take stop the run before any host changes.
+  if (Object.keys(fieldsOf(toJson(shared.get('kubeadm_cluster_config') ?? null))).length > 0)
+    shared.get('cluster_configuration');
+  if (!leader.isMember) return [];
 
   const check = async ({ host }: Node, stage: Stage): Promise<Problem[]> => {
     const { settings } = await readApplied(await fleet.reach(host), stage);

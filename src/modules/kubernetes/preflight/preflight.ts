@@ -6,9 +6,12 @@ import { choice, flag, integer, list, options, text } from '../../types.ts';
 import { asRestored } from '../backup/restore/as-restored.ts';
 import { expiryWarnings } from '../certificates/report.ts';
 import { POD_NETWORKS } from '../network/networks.ts';
+import { apiAccessOf, controlPlaneLayout } from './api-access.ts';
 import { checkChoices } from './check-choices.ts';
 import { checkContainerd } from './check-containerd.ts';
+import { checkEndpoint } from './check-endpoint.ts';
 import { checkEtcd } from './check-etcd.ts';
+import { checkFounding, checkGrowth } from './check-growth.ts';
 import { checkIdentities, checkNetwork, parseRanges } from './check-network.ts';
 import { checkEtcdHost, checkNode } from './check-node.ts';
 import { checkPodNetwork } from './check-pod-network.ts';
@@ -80,7 +83,18 @@ export const preflight = defineModule({
       leader,
     };
 
-    const facts = leader && toDict({ cluster_layout: layoutOf(leader, gathered, claims, podSubnets, pod_network) });
+    const layout = leader && layoutOf(leader, gathered, claims, podSubnets, pod_network);
+    const access = layout && apiAccessOf(leader, layout, context.fleet);
+    const againstFounding = leader ? checkFounding(gathered, leader, groups.masters) : [];
+    const facts =
+      access &&
+      toDict({
+        cluster_layout: {
+          ...layout,
+          ...controlPlaneLayout(access, groups.masters, nodes, leader),
+          may_init: againstFounding.length === 0,
+        },
+      });
     const ownNodes = nodes.filter(({ host }) => inPlay.has(host));
 
     const found: Problem[] = [
@@ -99,6 +113,9 @@ export const preflight = defineModule({
       ...ownNodes.flatMap((node) => checkNode(node, expected)),
       ...etcdOnly.filter(({ host }) => inPlay.has(host)).flatMap((node) => checkEtcdHost(node, expected)),
       ...(leader && checks.includes('etcd') ? await checkEtcd(gathered, leader, versions.etcd, context) : []),
+      ...againstFounding,
+      ...(leader && checks.includes('leader') ? await checkGrowth(ownNodes, leader, context.fleet) : []),
+      ...(access && checks.includes('endpoint') ? await checkEndpoint(access, nodes, leader, context) : []),
       ...checkIdentities(all),
       ...(await checkContainerd(ownNodes, versions.containerd, context.fleet)),
       ...(Array.isArray(ranges) ? ranges : checkNetwork(nodes, ranges, podSubnets, pod_network)),

@@ -12,10 +12,11 @@ import {
   UNFINISHED,
   UPGRADING,
 } from '../paths.ts';
+import { type ControlPlaneSurvey, surveyControlPlane } from './survey-control-plane.ts';
 import { type NetworkSurvey, surveyNetwork } from './survey-network.ts';
 
 /** What Kubernetes cares about on a machine, beyond its facts. */
-export interface Survey extends NetworkSurvey {
+export interface Survey extends NetworkSurvey, ControlPlaneSurvey {
   readonly cgroupVersion: 1 | 2;
   readonly hasSwap: boolean;
   readonly runsFirewalld: boolean;
@@ -80,7 +81,7 @@ const machine: Probe<{ seconds?: number } & Pick<Survey, Trait | 'kubelet' | 'up
   }),
 };
 
-export async function survey(host: Host, isControlPlane: boolean): Promise<Survey> {
+export async function survey(host: Host, isControlPlane: boolean, hasPeers = false): Promise<Survey> {
   const text = async (path: string) => (await host.read(path))?.toString() ?? '';
   const asked = Date.now() / 1000;
   const [
@@ -94,6 +95,7 @@ export async function survey(host: Host, isControlPlane: boolean): Promise<Surve
     network,
     proxy,
     table,
+    controlPlane,
   ] = await Promise.all([
     host.look(machine),
     host.look(usualCertificates),
@@ -105,6 +107,7 @@ export async function survey(host: Host, isControlPlane: boolean): Promise<Surve
     surveyNetwork(host),
     host.stat(CONTAINERD_PROXY),
     isControlPlane ? text(ROUTE_TABLE) : '',
+    isControlPlane ? surveyControlPlane(host, hasPeers) : {},
   ]);
   return {
     ...traits,
@@ -115,6 +118,7 @@ export async function survey(host: Host, isControlPlane: boolean): Promise<Surve
     serves: /image: \S*kube-apiserver:v(\S+)/.exec(manifest)?.[1],
     etcdServers: /--etcd-servers=(\S+)/.exec(manifest)?.[1]?.split(',') ?? [],
     ...network,
+    ...controlPlane,
     hasProxy: proxy !== undefined,
     hasBackupTimer: timer !== undefined,
     routes: parseRoutes(table),

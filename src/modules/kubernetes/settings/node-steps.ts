@@ -1,4 +1,5 @@
 import { sh } from '../../../base/shell-words.ts';
+import { ensureFile } from '../../../host/ensure.ts';
 import { CommandError } from '../../../host/errors.ts';
 import { bytesSource } from '../../../host/source.ts';
 import { controlUnit } from '../../../host/systemd.ts';
@@ -15,7 +16,10 @@ import {
 import { WITH_TOOLS } from '../kubectl.ts';
 import { KUBELET_CONFIG, KUBELET_FLAGS, MANIFESTS } from '../paths.ts';
 import { isAtLeast, parseVersion } from '../version.ts';
-import { fieldsOf } from './settings.ts';
+import { withKubeletFlags } from './kubelet-flags.ts';
+import { readApplied } from './records.ts';
+import { certificatesDir, type Fields, fieldsOf } from './settings.ts';
+import { NODE_STAGE } from './stages.ts';
 import { kubeadmConfig, nodeName, patiently, runKubeadm, type Target, WITH_CONFIG } from './target.ts';
 
 export function healthyKubelet(target: Target): Condition {
@@ -33,8 +37,12 @@ export function reconfigureKubelet(target: Target): Promise<void> {
   return changeKubelet(target, KUBELET_CONFIG, () => target.host.perform({ kind: 'system', summary, script }));
 }
 
-export function rewriteKubeletFlags(target: Target): Promise<void> {
-  return changeKubelet(target, KUBELET_FLAGS, () => runKubeadm(target, 'init phase kubelet-start'));
+export async function rewriteKubeletFlags(target: Target): Promise<void> {
+  const { host, wanted } = target;
+  const [text = '', { settings }] = await Promise.all([host.read(KUBELET_FLAGS), readApplied(host, NODE_STAGE)]);
+  const flagsOf = (node?: Fields) => fieldsOf(node?.kubelet_extra_args);
+  const source = bytesSource(withKubeletFlags(text.toString(), flagsOf(settings), flagsOf(wanted('node'))));
+  await changeKubelet(target, KUBELET_FLAGS, () => ensureFile(host, KUBELET_FLAGS, source));
 }
 
 async function changeKubelet(target: Target, file: string, rewrite: () => Promise<unknown>): Promise<void> {
@@ -82,9 +90,10 @@ async function putBack({ host, name }: Target, path: string, earlier: Buffer | u
  * Issues a certificate in a folder apart, so that the old one stays until the new one is whole.
  * The API server and etcd both take it up without a restart.
  * @param file Below the certificates' folder, without its ending.
+ * @param cluster Fields in place of the wanted ones.
  */
-export async function reissueCertificate(target: Target, file: string): Promise<void> {
-  const pki = String(target.wanted('cluster').certificatesDir ?? '/etc/kubernetes/pki');
+export async function reissueCertificate(target: Target, file: string, cluster: Fields = {}): Promise<void> {
+  const pki = certificatesDir(target.wanted('cluster'));
   const [apart, phase] = [`${pki}/.reissue`, `init phase certs ${file.replace('/', '-')}`];
   const authority = file.replace(/[^/]+$/, 'ca');
   const script = [
@@ -99,14 +108,15 @@ export async function reissueCertificate(target: Target, file: string): Promise<
     kind: 'system',
     summary: `kubeadm ${phase}`,
     script: script.join('\n'),
-    stdin: kubeadmConfig(target, { certificatesDir: apart }),
+    stdin: kubeadmConfig(target, { ...cluster, certificatesDir: apart }),
   });
 }
 
-export async function reissueApiCertificate(target: Target): Promise<void> {
+export async function reissueApiCertificate(target: Target, moreNames: readonly string[] = []): Promise<void> {
   const { host, wanted, seconds } = target;
-  await reissueCertificate(target, 'apiserver');
-  const names = [fieldsOf(wanted('cluster').apiServer).certSANs ?? [], 'kubernetes'].flat().map(String);
+  const apiServer = fieldsOf(wanted('cluster').apiServer);
+  const names = [apiServer.certSANs ?? [], ...moreNames, 'kubernetes'].flat().map(String);
+  await reissueCertificate(target, 'apiserver', { apiServer: { certSANs: names } });
   const server = `https://${wanted('node').address}:6443`;
   const asks = names.map(
     (name) =>

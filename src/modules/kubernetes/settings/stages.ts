@@ -19,16 +19,16 @@ const controlPlane: Stage = {
   name: 'control-plane',
   part: 'cluster',
   steps: [
-    ...(['images', 'etcd-server-certificate', 'etcd-peer-certificate', 'etcd'] as const),
+    ...(['endpoint-certificate', 'images', 'etcd-server-certificate', 'etcd-peer-certificate', 'etcd'] as const),
     ...(['apiserver', 'apiserver-certificate', 'controller-manager', 'scheduler', 'control-plane-health'] as const),
   ],
   always: 'control-plane-health',
 };
 
-const clusterUpload: Stage = {
+export const clusterUpload: Stage = {
   name: 'cluster-upload',
   part: 'cluster',
-  steps: ['upload-cluster', 'kube-proxy', 'coredns'],
+  steps: ['upload-cluster', 'publish-endpoint', 'kube-proxy', 'coredns'],
   always: 'upload-cluster',
   isShared: true,
   isEcho: true,
@@ -44,7 +44,10 @@ export const kubeletUpload: Stage = {
 
 const proxy: Stage = { name: 'kube-proxy', part: 'proxy', steps: ['kube-proxy'], isShared: true };
 const kubelet: Stage = { name: 'kubelet', part: 'kubelet', steps: ['kubelet'] };
-const node: Stage = { name: 'node', part: 'node', steps: ['taint'] };
+const node: Stage = { name: 'node', part: 'node', steps: ['kubeconfigs', 'kubelet-flags', 'taint'] };
+
+/** Each is taken on all nodes before any other step: the others find the API by the kubeconfigs, on any control plane. */
+export const FIRST_STEPS: readonly Step[] = ['endpoint-certificate', 'kubeconfigs'];
 
 /** The static pods come first: they need no API, and may be what mends it. */
 export const CONTROL_PLANE_STAGES = [controlPlane, clusterUpload, kubeletUpload, kubelet, node, proxy];

@@ -1,10 +1,12 @@
 import { controlPlaneIsHealthy, kubectlLine, waitUntil } from '../health.ts';
 import { kubectl, WITH_TOOLS } from '../kubectl.ts';
+import { certifyEndpoint, publishEndpoint, repointKubeconfigs } from './endpoint-steps.ts';
 import {
   reconfigureKubelet,
   reissueApiCertificate,
   reissueCertificate,
   replaceStaticPod,
+  rewriteKubeletFlags,
   taintControlPlane,
 } from './node-steps.ts';
 import { nodeName, runKubeadm, type Target } from './target.ts';
@@ -17,13 +19,17 @@ export const STEPS = {
   'controller-manager': (target) =>
     replaceStaticPod(target, 'kube-controller-manager', 'control-plane controller-manager'),
   scheduler: (target) => replaceStaticPod(target, 'kube-scheduler', 'control-plane scheduler'),
-  'apiserver-certificate': reissueApiCertificate,
+  'apiserver-certificate': (target) => reissueApiCertificate(target),
+  'endpoint-certificate': certifyEndpoint,
+  kubeconfigs: repointKubeconfigs,
+  'publish-endpoint': publishEndpoint,
   'etcd-server-certificate': (target) => reissueCertificate(target, 'etcd/server'),
   'etcd-peer-certificate': (target) => reissueCertificate(target, 'etcd/peer'),
   'control-plane-health': (target) => waitUntil(target.host, controlPlaneIsHealthy(nodeName(target)), target.seconds),
   'upload-cluster': (target) => runKubeadm(target, 'init phase upload-config kubeadm', { needsApi: true }),
   'upload-kubelet': (target) => runKubeadm(target, 'init phase upload-config kubelet', { needsApi: true }),
   kubelet: reconfigureKubelet,
+  'kubelet-flags': rewriteKubeletFlags,
   taint: taintControlPlane,
   'kube-proxy': (target) => rollOutAddon(target, 'daemonset', 'kube-proxy'),
   coredns: (target) => rollOutAddon(target, 'deployment', 'coredns'),

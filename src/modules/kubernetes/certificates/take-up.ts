@@ -1,0 +1,99 @@
+import { sh } from '../../../base/shell-words.ts';
+import type { Host } from '../../../host/host.ts';
+import { WITH_ETCDCTL } from '../etcd/etcdctl.ts';
+import { type Condition, kubectlLine, waitUntil } from '../health.ts';
+import { WITH_TOOLS } from '../kubectl.ts';
+import { KUBELET_KUBECONFIG } from '../paths.ts';
+import type { Component } from './catalog.ts';
+import type { Member } from './member.ts';
+
+const REASON = 'its certificates are new';
+const GRACE_SECONDS = 20;
+
+/** Has the components of one host take up their new certificates, and waits for the proof that each has. */
+export async function takeUp(member: Member, owed: readonly Component[], pki: string, seconds: number): Promise<void> {
+  const { machine, node } = member;
+  const wait = (condition: Condition) => waitUntil(machine, condition, seconds);
+  if (owed.includes('etcd')) await wait(etcdServes(`${pki}/etcd/server.crt`));
+  if (!node) return;
+  if (owed.includes('kube-apiserver')) {
+    await restartStaticPod(machine, 'kube-apiserver');
+    await wait(apiServes(node.address, `${pki}/apiserver.crt`));
+  }
+  // These two do not start without the API.
+  const clients = owed.filter((each) => each === 'kube-controller-manager' || each === 'kube-scheduler');
+  for (const component of clients) await restartStaticPod(machine, component);
+  for (const component of clients) await wait(newContainerIsReady(component, node.name));
+  if (owed.includes('kubelet')) await wait(kubeletReports(node.name));
+}
+
+/** This also ends the kubelet's pause, of up to five minutes, before it starts a container that has kept failing. */
+export async function restartKubelet(host: Host): Promise<void> {
+  await host.perform({
+    kind: 'service',
+    summary: 'restart kubelet',
+    reason: REASON,
+    script: 'systemctl reset-failed kubelet; systemctl restart kubelet',
+  });
+}
+
+/** Defines the shell function `running`, which prints the id of the static pod's container, if it runs. */
+function withContainer(component: Component): string {
+  const filter = [
+    'labels."io.kubernetes.pod.namespace"==kube-system',
+    `labels."io.kubernetes.container.name"==${component}`,
+    `labels."io.kubernetes.pod.name"~="^${component}-"`,
+  ];
+  return sh`running() {
+    { ctr --namespace k8s.io containers ls --quiet ${filter.join()}; ctr --namespace k8s.io tasks ls; } |
+      awk 'NF == 1 { meant[$1] = 1 } $3 == "RUNNING" && $1 in meant { print $1 }'
+  }`;
+}
+
+/** Deleting a static pod through the API restarts nothing, and a manifest that is moved away may never come back. */
+async function restartStaticPod(host: Host, component: Component): Promise<void> {
+  const script = `${WITH_TOOLS}\n${withContainer(component)}
+    ctr version >/dev/null || exit
+    for id in $(running); do
+      ctr --namespace k8s.io tasks kill "$id"; waited=0
+      while running | grep -q "$id"; do
+        [ $((waited += 1)) -lt ${GRACE_SECONDS} ] || ctr --namespace k8s.io tasks kill --signal KILL "$id"
+        [ $waited -lt ${GRACE_SECONDS * 2} ] || { echo "The container $id does not stop" >&2; exit 1; }
+        sleep 1
+      done
+    done`;
+  await host.perform({ kind: 'service', summary: `restart ${component}`, reason: REASON, script });
+}
+
+// With a server's own certificate as the only authority, a client accepts that one and no other.
+
+export const apiServes = (address: string, certificate: string): Condition => ({
+  summary: 'the API server is ready, and serves its certificate file',
+  test: `${kubectlLine()} ${sh`--server https://${address}:6443 --certificate-authority ${certificate} get --raw /readyz`}`,
+});
+
+/** etcd reads its certificates for each new connection, so no member stops, and quorum is never at risk. */
+export const etcdServes = (certificate: string): Condition => ({
+  summary: 'etcd is healthy, and serves its certificate file',
+  test: `${WITH_ETCDCTL}\n${sh`etcdctl --cacert=${certificate} endpoint health`}`,
+});
+
+function newContainerIsReady(component: Component, node: string): Condition {
+  const fields = '{.status.containerStatuses[0].containerID} {.status.containerStatuses[0].ready}';
+  const query = sh`--namespace kube-system get pod ${`${component}-${node}`} --output jsonpath=${fields}`;
+  const test = `${withContainer(component)}
+    id=$(running); [ "$id" ] || { echo it does not run; exit 1; }
+    status=$(${kubectlLine()} ${query}) || exit
+    [ "$status" = "containerd://$id true" ] || { echo it is not Ready; exit 1; }`;
+  return { summary: `${component} is healthy`, test };
+}
+
+/** The kubelet renews its Lease every 10 s, with its own certificate. */
+function kubeletReports(node: string): Condition {
+  const query = sh`--namespace kube-node-lease get lease ${node} --output jsonpath={.spec.renewTime}`;
+  const test = `systemctl is-active kubelet >/dev/null || { echo it does not run; exit 1; }
+    started=$(TZ=UTC systemctl show --property ActiveEnterTimestamp kubelet)
+    renewed=$(${kubectlLine(KUBELET_KUBECONFIG)} ${query}) || exit
+    [ "$(date -d "$renewed" +%s)" -gt "$(date -d "\${started#*=}" +%s)" ] || { echo it last did at "$renewed"; exit 1; }`;
+  return { summary: 'the kubelet reports to the API', test };
+}
