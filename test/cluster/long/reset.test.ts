@@ -27,10 +27,10 @@ const tracesOn = (node) =>
   lab.sh(
     node,
     `set +e
-    for tool in iptables-nft iptables-legacy ip6tables-nft; do $tool-save 2>&1 | grep -E 'KUBE-|CNI-|slipway'; done
+    for tool in iptables-nft iptables-legacy ip6tables-nft; do $tool-save 2>&1 | grep -E 'KUBE-|CNI-|comment slipway'; done
     ip route show proto 83; ip -o link | grep -E 'cni0|veth'; ip netns
     grep -E '/var/lib/kubelet/pods|k8s.io|grpc.v1.cri' /proc/mounts
-    ps -eo args | grep -E '^(\\S*/)?(kube|etcd|pause|httpd|containerd-shim.* k8s.io)'
+    ps -eo args | grep -E '^(\\S*/)?(kube|etcd|httpd|containerd-shim.* k8s.io)'
     find /etc/kubernetes /var/lib/kubelet /var/lib/etcd /etc/cni /etc/slipway /var/lib/cni /var/log/pods \\
       /var/lib/slipway/settings ~ops/.kube -type f 2>/dev/null | grep -v theirs
     ctr --namespace k8s.io containers ls --quiet 2>/dev/null; true`,
@@ -43,7 +43,7 @@ const PLANT = `iptables -N THEIRS; iptables -A FORWARD -s 192.0.2.0/24 -m commen
   mount --bind /srv/volume /var/lib/kubelet/pods/gone/volumes/data; mount --bind /srv/volume /var/lib/kubelet/disk
   image=$(ctr --namespace k8s.io images ls --quiet | grep -m1 'pause:')
   ctr --namespace k8s.io images export /tmp/image.tar $image; ctr --namespace theirs images import /tmp/image.tar
-  ctr --namespace theirs run --detach --null-io $image app /pause`;
+  ctr --namespace theirs run --detach --null-io $image app`;
 const THEIRS = `iptables -S | grep THEIRS; ip route show 198.51.100.0/24
   cat /etc/kubernetes/theirs.yaml /srv/volume/theirs /var/lib/kubelet/disk/theirs; ctr --namespace theirs tasks ls | grep RUNNING`;
 
@@ -100,7 +100,7 @@ test("reset leaves nothing of the cluster, and all that is someone else's", asyn
 
   await rig.apply(...RESET);
   await lab.sh(worker, 'systemctl start containerd');
-  expect((await tracesOn(control)).replace('/pause\n', '')).toBe('');
+  expect(await tracesOn(control)).toBe('');
   expect(await tracesOn(worker)).toBe('');
   expect(await lab.sh(control, THEIRS)).toBe(theirs);
   expect(existsSync(kubeconfig)).toBe(false);

@@ -55,11 +55,13 @@ export function refusalOf(departure: Departure, endpoint?: { name: string; addre
       };
     }
   }
+  const fault = quorumFault(votersOf(departure));
+  if (fault) return fault;
   if (etcd instanceof SlipwayError || (etcd && leavers.some(({ host }) => host === etcd.host))) {
     return {
       message: 'No member of etcd that stays can be asked, so its quorum cannot be counted',
       mend: 'Bring a member back, or restore a backup with `slipway run restore`.',
     };
   }
-  return quorumFault(votersOf(departure));
+  return undefined;
 }

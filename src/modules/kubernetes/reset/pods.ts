@@ -15,6 +15,10 @@ const CRICTL = 'timeout 15 crictl -r unix:///run/containerd/containerd.sock';
 const LIST_CONTAINERS = `{ systemctl is-active --quiet containerd && ${CTR} containers ls --quiet; } ||
   find ${BUNDLES} /var/lib/${CRI}/sandboxes /var/lib/${CRI}/containers -mindepth 1 -maxdepth 1 -printf '%f\\n' | sort -u`;
 
+/** The CRI answers a moment after containerd has started, once it has gone through its records. */
+const WAIT_FOR_CRI = `command -v crictl >/dev/null &&
+  for try in $(seq 10); do ${CRICTL} pods -q >/dev/null && break; sleep 1; done`;
+
 /** The CRI also undoes each pod's network. It fails where the network's plugin needs the API, so more follows. */
 const REMOVE_THROUGH_CRI = `${CRICTL} pods -q | xargs -r -n 1 -P 8 sh -c '${CRICTL} stopp "$1"; ${CRICTL} rmp "$1"' sh`;
 
@@ -22,7 +26,7 @@ const REMOVE_BY_FORCE = `namespaces=$(grep -ohs '/run/netns/cni-[0-9a-f-]*' ${BU
   if systemctl is-active --quiet containerd && left=$(${CTR} containers ls --quiet) && [ -n "$left" ]; then
     for id in $left; do ${CTR} tasks rm --force "$id"; ${CTR} containers rm "$id"; done
     # The CRI forgets them only as it starts. Others' containers outlive that.
-    systemctl restart containerd
+    systemctl restart containerd; ${WAIT_FOR_CRI}
   fi
   if systemctl is-active --quiet kubepods.slice; then systemctl kill --signal KILL kubepods.slice; systemctl stop kubepods.slice; fi
   for process in /proc/[0-9]*; do
@@ -48,7 +52,7 @@ export const resetPods = defineModule({
       const wasRunning = runtime.properties.ActiveState === 'active';
       const runs = wasRunning || (runtime.exists && (await starts(host)));
       if (!runs) warn('containerd does not start. The pods are killed, and its records of them stay until it does.');
-      const script = runs ? `${REMOVE_THROUGH_CRI}\n${REMOVE_BY_FORCE}` : REMOVE_BY_FORCE;
+      const script = runs ? [WAIT_FOR_CRI, REMOVE_THROUGH_CRI, REMOVE_BY_FORCE].join('\n') : REMOVE_BY_FORCE;
       await act(host, `remove the pods: ${counted(containers.length, 'container')}`, script);
       if (runtime.exists && !runtime.active) await controlUnit(host, 'stop', 'containerd', 'it was stopped before');
     } else if (slice.active) {

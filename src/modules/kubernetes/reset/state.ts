@@ -50,6 +50,9 @@ async function etcdState(host: Host): Promise<string[]> {
 /** Podman and nerdctl keep theirs in the same folders. */
 async function cniState(host: Host): Promise<string[]> {
   const results = await host.list(`${CNI_STATE}/results`);
-  const isOurs = (path: string) => POD_NETWORKS.some((name) => new RegExp(`/${name}-[0-9a-f]{64}-`).test(path));
-  return [...POD_NETWORKS.map((name) => `${CNI_STATE}/networks/${name}`), ...results.filter(isOurs)];
+  // Each is named NETWORK-CONTAINER-LINK, and a pod has another for its loopback.
+  const ofPod = new RegExp(`/(?:${POD_NETWORKS.join('|')})-([0-9a-f]{64})-`);
+  const pods = results.flatMap((path) => ofPod.exec(path)?.[1] ?? []);
+  const ours = results.filter((path) => pods.some((id) => path.includes(id)));
+  return [...POD_NETWORKS.map((name) => `${CNI_STATE}/networks/${name}`), ...ours];
 }

@@ -50,7 +50,9 @@ export const uninstall = defineModule({
       files.flatMap(({ path }) => UNIT_FILE.exec(path)?.[1] ?? []),
     );
     await removeLeftovers(host, [...intact.values()], others);
-    if (files.some(({ path }) => path.includes('/systemd/system/'))) await reloadSystemd(host);
+    const unitFolders = files.map(({ path }) => posix.dirname(path)).filter((path) => path.includes('/systemd/system'));
+    await new Remover(host).removeIfEmpty(unitFolders.filter((path) => path.endsWith('.d')));
+    if (unitFolders.length > 0) await reloadSystemd(host);
     await Promise.all(going.map(([id]) => receipts.remove(id)));
     const labels = new Set(going.map(([id]) => posix.join(directory, posix.dirname(id))));
     await new Remover(new BookkeepingHost(host)).removeIfEmpty([...labels]);
