@@ -25,11 +25,13 @@ export function layoutOf(env: NodeJS.ProcessEnv) {
     key: join(steps, 'keys', 'id'),
     certificate: join(steps, 'keys', 'ca.crt'),
     containerd2: join(steps, 'containerd2', 'containerd'),
+    current: join(steps, 'current'),
     network: join(state, 'network'),
     nodes: join(state, 'nodes'),
     inventory: join(state, 'inventory'),
     knownHosts: join(state, 'known_hosts'),
     mirror: join(state, 'mirror'),
+    registry: join(state, 'registry', 'data'),
     gatewayLog: join(state, 'gateway.log'),
   };
 }

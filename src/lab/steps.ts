@@ -32,7 +32,10 @@ export type StepName =
   | 'python'
   | 'packages'
   | 'python-packages'
-  | 'containerd2';
+  | 'containerd2'
+  | 'conda'
+  | 'crictl-v1'
+  | 'current';
 
 export const STEPS: Record<StepName, Step> = {
   debian: { title: 'Debian 12 root', files: ['debian.sh'] },
@@ -67,6 +70,14 @@ export const STEPS: Record<StepName, Step> = {
     isLayer: true,
   },
   containerd2: { title: "Debian sid's containerd 2", files: ['containerd2.sh'], on: 'debian' },
+  conda: { title: 'Kubernetes 1.33 and 1.34 from conda-forge', files: ['conda.sh'] },
+  'crictl-v1': { title: 'crictl for containerd 2', files: ['crictl-v1.sh', 'crictl.sh', 'crictl.go'], on: 'go' },
+  current: {
+    title: 'Current releases and images',
+    files: ['current.sh', 'coredns-start.sh', 'releases.sh', 'registry.sh'],
+    on: 'programs',
+    reads: ['programs', 'conda', 'crictl-v1', 'kubernetes', 'registry'],
+  },
 };
 
 /** What every lab needs. */

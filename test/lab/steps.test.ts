@@ -9,9 +9,9 @@ test.each([
   ['apt.txt', ['apt']],
   ['packages.sh', ['packages', 'python-packages']],
   ['node.sh', ['node', 'python', 'packages', 'python-packages']],
-  ['crictl.go', ['crictl', 'releases', 'kubernetes-apt']],
+  ['crictl.go', ['crictl', 'releases', 'kubernetes-apt', 'crictl-v1', 'current']],
   ['go.sh', ['go']],
-  ['kubernetes.sh', ['kubernetes', 'releases', 'registry', 'kubernetes-apt']],
+  ['kubernetes.sh', ['kubernetes', 'releases', 'registry', 'kubernetes-apt', 'current']],
 ])('an edit to %s makes %j stale, and no other step', (file, stale) => {
   const folder = scratch();
   cpSync(packagePath('lab', 'steps'), folder, { recursive: true });

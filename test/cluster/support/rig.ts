@@ -29,8 +29,8 @@ export class Rig {
 
   /** Boots bare nodes, and gives their names. They are in no group yet. */
   async boot(count: number) {
-    // Another rig may be booting its own.
-    const said = await vi.waitFor(() => lab.add(count), { timeout: 60_000, interval: 500 });
+    // Another rig may be booting its own, or building a step.
+    const said = await vi.waitFor(() => lab.add(count), { timeout: 300_000, interval: 500 });
     const first = Number(/Boot node(\d+)/.exec(said)?.[1]);
     const names = Array.from({ length: count }, (_, index) => `node${first + index}`);
     this.nodes.push(...names);
