@@ -3,6 +3,8 @@
   become: true
   lock: control-plane
   gather_facts: false
+  # In step, so that the virtual IP comes before kubeadm init, and that before the joins.
+  strategy: linear
   tags: [cluster]
   roles: [control_plane]
   tasks:

@@ -14,17 +14,23 @@ const node = (name, last) => ({
 });
 
 const STATED = {
-  cluster_layout: { leader: 'cp1', nodes: { cp1: node('cp1', 10), worker1: node('worker1', 21) } },
+  cluster_layout: {
+    leader: 'cp1',
+    endpoint: '192.0.2.10:6443',
+    nodes: { cp1: node('cp1', 10), worker1: node('worker1', 21) },
+  },
   join_token: { token: 'TOKEN' },
   control_plane: { endpoint: '192.0.2.10:6443', ca_hash: 'sha256:HASH' },
 };
 
 /** The text of Jinja expressions, by name, with the shipped roles' variables and no host to ask. */
 export async function renderRoles(expressions, variables = {}, host = 'cp1') {
-  const roles = ['containerd', 'cgroup_driver', 'kubernetes', 'control_plane', 'worker'].map((role) => ({
-    role,
-    when: false,
-  }));
+  const roles = ['containerd', 'cgroup_driver', 'kubernetes', 'control_plane', 'load_balancer', 'worker'].map(
+    (role) => ({
+      role,
+      when: false,
+    }),
+  );
   const tasks = Object.entries(expressions).map(([name, text]) => ({
     copy: { content: `{{ ${text} }}`, dest: `{{ dir }}/${name}` },
   }));

@@ -12,7 +12,7 @@
   no_log: true
 
 - name: Keep an admin kubeconfig on the controller
-  when: kubeconfig_path and inventory_hostname == cluster_layout.leader
+  when: kubeconfig_path and inventory_hostname == kubeconfig_owner
   block:
     - name: Read the admin kubeconfig
       slurp: { src: /etc/kubernetes/admin.conf }

@@ -1,7 +1,12 @@
 - import_role: { name: cluster, tasks_from: before-kubeadm }
 
 - name: Wait for the control plane
-  cluster_info: { timeout: "{{ cluster_wait_seconds }}" }
+  cluster_info:
+    endpoint: "{{ cluster_layout.endpoint }}"
+    joining: >-
+      {{ groups.masters | intersect(hosts_of_other_shards | default([], true))
+      | difference([cluster_layout.leader] + cluster_layout.unreachable) }}
+    timeout: "{{ cluster_wait_seconds }}"
   delegate_to: "{{ cluster_layout.leader }}"
   run_once: true
   register: control_plane

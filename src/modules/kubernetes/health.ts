@@ -1,6 +1,7 @@
 import { sh } from '../../base/shell-words.ts';
 import type { Host } from '../../host/host.ts';
 import type { Probe } from '../../host/probe.ts';
+import { withPort } from './endpoint.ts';
 import { kubectl, WITH_TOOLS } from './kubectl.ts';
 import { ADMIN_KUBECONFIG, KUBELET_KUBECONFIG } from './paths.ts';
 
@@ -42,6 +43,12 @@ const KUBELET_REPORT_SECONDS = 10;
 
 export function apiAnswers(kubeconfig: string): Condition {
   return { summary: 'the API answers', test: `${kubectlLine(kubeconfig)} get --raw /readyz` };
+}
+
+/** @param endpoint In place of the kubeconfig's own. */
+export function apiAnswersAt(endpoint: string, kubeconfig = ADMIN_KUBECONFIG): Condition {
+  const test = `${kubectlLine(kubeconfig)} ${sh`--server https://${withPort(endpoint)} get --raw /readyz`}`;
+  return { summary: `the API answers at ${withPort(endpoint)}`, test };
 }
 
 /** Asked on the node itself. @param healthPort As `healthzPort`, with which 0 turns the endpoint off. */

@@ -1,7 +1,8 @@
 import { sh } from '../../base/shell-words.ts';
+import type { Host } from '../../host/host.ts';
 import { kubeletLog } from '../commands/kubelet-log.ts';
 import { outputFields } from '../commands/output-fields.ts';
-import { defineModule, ModuleError } from '../module.ts';
+import { defineModule, ModuleError, type Result } from '../module.ts';
 import { choice, flag, list, text } from '../types.ts';
 import { WITH_TOOLS } from './kubectl.ts';
 import { ADMIN_KUBECONFIG, KUBELET_KUBECONFIG, UNFINISHED } from './paths.ts';
@@ -34,44 +35,63 @@ export const kubeadm = defineModule({
       .describe('Do nothing where kubeadm has finished, as in a run beside this one.'),
   }),
 
-  async run({ command, config, skip_phases, ignore_preflight_errors, unless_member }, { host }) {
-    const creates = command === 'init' ? ADMIN_KUBECONFIG : KUBELET_KUBECONFIG;
-    const [unfinished, created, kubeconfig] = await Promise.all(
-      [UNFINISHED, creates, KUBELET_KUBECONFIG].map((path) => host.stat(path)),
-    );
-    if (unless_member && kubeconfig && !unfinished) return { msg: 'The node is in a cluster already' };
-    const isResumed = Boolean(unfinished ?? created);
-    const ignored = [
-      ...ignore_preflight_errors,
-      ...(isResumed && !ignore_preflight_errors.includes('all') ? LEFTOVERS : []),
-    ];
-    const cmd = [
-      ...['kubeadm', command],
-      ...(command === 'init' ? ['--skip-token-print'] : []),
-      ...(skip_phases.length > 0 ? [`--skip-phases=${skip_phases}`] : []),
-      ...(ignored.length > 0 ? [`--ignore-preflight-errors=${ignored}`] : []),
-    ];
-    const script = [
-      WITH_TOOLS,
-      `config=$(mktemp /run/kubeadm.XXXXXX) || exit`,
-      `trap 'rm -f "$config"' EXIT; trap 'exit 1' HUP INT TERM`,
-      `cat >"$config" && mkdir -p /etc/kubernetes && : >${UNFINISHED} || exit`,
-      `${sh`${cmd}`} --config "$config" && rm ${UNFINISHED}`,
-    ].join('\n');
-
-    const output = await host.run({
-      kind: 'command',
-      summary: sh`${cmd}`,
-      script,
-      stdin: Buffer.from(config),
-      creates,
-    });
-    const result = { cmd, ...outputFields(output) };
-    if (output.code === 0) return result;
-    throw new ModuleError(`kubeadm ${command} failed`, {
-      result,
-      log: await kubeletLog(host),
-      mend: 'Mend the cause and run again: kubeadm goes on from where it stopped.',
-    });
+  async run({ unless_member, ...job }, { host }) {
+    const creates = job.command === 'init' ? ADMIN_KUBECONFIG : KUBELET_KUBECONFIG;
+    return runInitOrJoin(host, { ...job, creates, unless_member });
   },
 });
+
+/** kubeadm has finished here. */
+export async function isMember(host: Host): Promise<boolean> {
+  const [kubeconfig, unfinished] = await Promise.all([host.stat(KUBELET_KUBECONFIG), host.stat(UNFINISHED)]);
+  return kubeconfig !== undefined && unfinished === undefined;
+}
+
+interface Job {
+  readonly command: 'init' | 'join';
+  readonly config: string;
+  readonly skip_phases?: readonly string[];
+  readonly ignore_preflight_errors: readonly string[];
+  readonly unless_member?: boolean;
+  /** The kubeconfig that later tasks rely on. */
+  readonly creates: string;
+}
+
+export async function runInitOrJoin(host: Host, job: Job): Promise<Result> {
+  const { command, config, skip_phases = [], ignore_preflight_errors, unless_member, creates } = job;
+  const [unfinished, created, isDone] = await Promise.all([host.stat(UNFINISHED), host.stat(creates), isMember(host)]);
+  if (unless_member && isDone) return { msg: 'The node is in a cluster already' };
+  const isResumed = Boolean(unfinished ?? created);
+  const ignored = [
+    ...ignore_preflight_errors,
+    ...(isResumed && !ignore_preflight_errors.includes('all') ? LEFTOVERS : []),
+  ];
+  const cmd = [
+    ...['kubeadm', command],
+    ...(command === 'init' ? ['--skip-token-print'] : []),
+    ...(skip_phases.length > 0 ? [`--skip-phases=${skip_phases}`] : []),
+    ...(ignored.length > 0 ? [`--ignore-preflight-errors=${ignored}`] : []),
+  ];
+  const script = [
+    WITH_TOOLS,
+    `config=$(mktemp /run/kubeadm.XXXXXX) || exit`,
+    `trap 'rm -f "$config"' EXIT; trap 'exit 1' HUP INT TERM`,
+    `cat >"$config" && mkdir -p /etc/kubernetes && : >${UNFINISHED} || exit`,
+    `${sh`${cmd}`} --config "$config" && rm ${UNFINISHED}`,
+  ].join('\n');
+
+  const output = await host.run({
+    kind: 'command',
+    summary: sh`${cmd}`,
+    script,
+    stdin: Buffer.from(config),
+    creates,
+  });
+  const result = { cmd, ...outputFields(output) };
+  if (output.code === 0) return result;
+  throw new ModuleError(`kubeadm ${command} failed`, {
+    result,
+    log: await kubeletLog(host),
+    mend: 'Mend the cause and run again: kubeadm goes on from where it stopped.',
+  });
+}

@@ -38,7 +38,7 @@ export async function gatherNodes(groups: Groups, context: ModuleContext): Promi
       const host = await fleet.reach(name);
       const hasFacts = asDict(fleet.variables(name).get('ansible_facts') ?? null).has('all_ipv4_addresses');
       const [found, snapshot] = await Promise.all([
-        survey(host, masters.includes(name)),
+        survey(host, masters.includes(name), masters.length > 1),
         hasFacts || host.look(snapshotProbe()),
       ]);
       if (snapshot !== true) fleet.addFacts(name, toDict(factsOf(snapshot)));

@@ -21,11 +21,15 @@ export function externalEtcd({ masters, etcd }: Groups): readonly string[] {
   return etcd.some((host) => !masters.includes(host)) ? etcd : [];
 }
 
-/** One that already runs the cluster, so that a second cluster is never started beside it; `master` settles a choice. */
+/**
+ * One whose API answers; else one that has run the cluster, or has begun to, so that a second cluster is never started
+ * beside it. `master` settles a choice.
+ */
 export function chooseLeader(nodes: readonly Node[], { master }: Groups): Node | undefined {
   const controlPlanes = nodes.filter((node) => node.isControlPlane);
   const running = controlPlanes.filter((node) => node.isMember && node.serves);
-  const candidates = running.length > 0 ? running : controlPlanes;
+  const ranks = [running.filter((node) => node.answers), running, controlPlanes.filter((node) => node.cluster)];
+  const candidates = ranks.find((rank) => rank.length > 0) ?? controlPlanes;
   return candidates.find((node) => master.includes(node.host)) ?? candidates[0];
 }
 
@@ -35,7 +39,6 @@ export function checkGroups({ masters, master }: Groups): Problem[] {
     problems.push({ check: 'inventory', hosts, message, mend });
   const outside = (hosts: readonly string[]) => hosts.filter((host) => !masters.includes(host));
   if (masters.length === 0) add([], 'the group `masters` has no host', 'Put the control plane in it.');
-  if (masters.length > 1) add(masters, 'only one control plane is supported', 'Move the others to `workers`.');
   if (outside(master).length > 0)
     add(outside(master), 'in `master` but not in `masters`', 'Put every control plane in `masters`.');
   return problems;

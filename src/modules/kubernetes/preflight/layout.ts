@@ -33,6 +33,7 @@ export function layoutOf(
     address: node.address,
     pod_subnet: podSubnets.get(node.host),
     mtu: node.mtu ?? 1500,
+    device: node.device,
     arch: ARCHITECTURES[node.machine] ?? node.machine,
     glibc: node.glibc ?? '0',
     has_swap: node.hasSwap,

@@ -1,6 +1,6 @@
 import { defineModule } from '../../module.ts';
 import { choice, integer, list, text } from '../../types.ts';
-import { KUBELET_KUBECONFIG, UNFINISHED } from '../paths.ts';
+import { isMember } from '../kubeadm.ts';
 import { noteApplied, readApplied } from './records.ts';
 import { rollOut } from './roll-out.ts';
 import { wantedSettings } from './settings.ts';
@@ -19,8 +19,7 @@ export const recordSettings = defineModule({
 
   async run({ role, leader }, { host, scope, fleet }) {
     // Another run may have brought it into the cluster since this one's preflight.
-    const [kubeconfig, unfinished] = await Promise.all([host.stat(KUBELET_KUBECONFIG), host.stat(UNFINISHED)]);
-    if (kubeconfig && !unfinished) return {};
+    if (await isMember(host)) return {};
     const wanted = wantedSettings(scope, fleet.scope(leader));
     for (const stage of STAGES[role]) await noteApplied(host, stage, wanted(stage.part), false);
     return {};

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { ModuleError } from '../../module.ts';
 import { type Applied, noteApplied, noteBegun, readApplied } from './records.ts';
 import { judge } from './rules.ts';
-import type { Stage } from './stages.ts';
+import { FIRST_STEPS, type Stage } from './stages.ts';
 import { STEPS, type Step } from './steps.ts';
 import { checkConfig, type Target } from './target.ts';
 
@@ -33,13 +33,18 @@ export async function rollOut(
   const configured = jobs.find(({ stage, steps }) => steps.length > 0 && (stage.isShared || stage.part === 'cluster'));
   if (configured) await checkConfig(configured.target);
 
-  for (const { stage, target, keepers, steps, notices } of jobs) {
-    if (!stage.isEcho) for (const notice of notices) target.warn(`A changed setting is not applied: ${notice}`);
-    if (steps.length > 0) for (const { host } of keepers) await noteBegun(host, stage, steps);
-    for (const step of steps) {
+  const take = async ({ stage, target, keepers, steps }: Job, isNow: (step: Step) => boolean) => {
+    if (steps.some(isNow)) for (const { host } of keepers) await noteBegun(host, stage, steps);
+    for (const step of steps.filter(isNow)) {
       progress(`${step} on ${target.name}`);
       await STEPS[step](target);
     }
+  };
+  for (const first of FIRST_STEPS) for (const job of jobs) await take(job, (step) => step === first);
+  for (const job of jobs) {
+    const { stage, target, keepers, notices } = job;
+    if (!stage.isEcho) for (const notice of notices) target.warn(`A changed setting is not applied: ${notice}`);
+    await take(job, (step) => !FIRST_STEPS.includes(step));
     for (const { host } of keepers) await noteApplied(host, stage, target.wanted(stage.part), !stage.isEcho);
   }
   return jobs.length > 0;

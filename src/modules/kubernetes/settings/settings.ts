@@ -19,6 +19,8 @@ export function fieldsOf(value: Json | undefined): Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value) ? value : {};
 }
 
+export const certificatesDir = (cluster: Fields) => String(cluster.certificatesDir ?? '/etc/kubernetes/pki');
+
 /** Gives the settings that a node is to have. What the whole cluster shares is as the leader's variables have it. */
 export function wantedSettings(own: Scope, leader: Scope): (part: Part) => Fields {
   return (part) => fieldsOf(toJson((part === 'node' || part === 'init' ? own : leader).get(VARIABLES[part]) ?? null));

@@ -85,3 +85,17 @@ test.each([
   await expect(change(settings)).rejects.toThrow(message);
   expect(world.done.join()).not.toContain('a: ');
 });
+
+test('the endpoint moves: all certificates first, then the kubeconfigs, and only then what needs the API', async () => {
+  const { change } = await cluster(CONTROL_PLANE_STAGES, ['a', 'b']);
+  const done = await change({ cluster: { controlPlaneEndpoint: 'api' }, node: { endpoint: 'api' } });
+  expect(done.filter((line) => /certs|answers at|restart|plane is|upload|ConfigMap/.test(line))).toEqual([
+    ...['a', 'b'].map((name) => `${name}: kubeadm init phase certs apiserver`),
+    ...['a', 'b'].flatMap((name) => [`${name}: wait until the API answers at api:6443`, `${name}: restart kubelet`]),
+    ...['a', 'b'].map((name) => `${name}: wait until the control plane is healthy`),
+    'a: kubeadm init phase upload-config kubeadm',
+    'a: point the ConfigMap cluster-info to api:6443',
+    'a: point the ConfigMap kube-proxy to api:6443',
+    'a: restart the pods of kube-proxy',
+  ]);
+});

@@ -32,7 +32,6 @@ test.each([
   ['cluster', flags([{ name: 'service-cluster-ip-range', value: 'x' }]), 'A new service subnet'],
   ['cluster', { networking: { dnsDomain: 'x' } }, 'A new cluster domain'],
   ['cluster', { clusterName: 'x' }, 'A new cluster name'],
-  ['cluster', { controlPlaneEndpoint: 'x' }, 'A new endpoint'],
   ['cluster', { etcd: { local: { dataDir: '/x' } } }, "etcd's place"],
   ['cluster', { apiServerOfTomorrow: 1 }, 'needs a reset'],
   ['kubelet', { cpuManagerPolicy: 'static' }, 'a reset of every node'],
