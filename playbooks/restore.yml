@@ -49,13 +49,3 @@
     - import_role: { name: restore, tasks_from: nodes }
 
 - import_playbook: cluster.yml
-
-- name: Workers that came after the snapshot
-  hosts: workers:!masters
-  become: true
-  gather_facts: false
-  roles: [cluster]
-  tasks:
-    - name: Tell the cluster their pod subnets
-      node_pod_subnet: { name: "{{ this_node.name }}", subnet: "{{ this_node.pod_subnet }}" }
-      when: this_node.is_member and this_node.name not in restored_nodes.known

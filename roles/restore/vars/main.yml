@@ -1,7 +1,7 @@
 # The host that gets the snapshot. etcd's other members join it.
 restore_seed: "{{ etcd_hosts | first if etcd_is_external else cluster_layout.leader }}"
 restore_data_dir: "{{ cluster_configuration.etcd.local.dataDir | default('/var/lib/etcd') }}"
-restore_endpoint: "{{ control_plane_endpoint if ':' in control_plane_endpoint else control_plane_endpoint ~ ':6443' }}"
+restore_endpoint: "{{ cluster_layout.endpoint }}{{ '' if ':' in cluster_layout.endpoint else ':6443' }}"
 
 # From v1beta4, arguments are a list of names and values.
 restore_api_arguments: "{{ cluster_configuration.apiServer.extraArgs | default({}) }}"

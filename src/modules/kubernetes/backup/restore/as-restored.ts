@@ -1,4 +1,5 @@
 import { digestOfBytes } from '../../../../host/source.ts';
+import { API_PORT } from '../../endpoint.ts';
 import type { Gathered } from '../../preflight/gather.ts';
 import type { Node } from '../../preflight/node.ts';
 import type { Problem } from '../../preflight/problem.ts';
@@ -16,17 +17,22 @@ export async function asRestored(file: string, found: Gathered): Promise<Gathere
   const archive = await openArchive(file);
   const cluster = digestOfBytes(archive.files.get(`${PKI}/ca.crt`) ?? Buffer.alloc(0));
   const routes = routesOf(archive);
-  const isForeign = (node: Node) => node.isMember && node.cluster !== cluster;
+  const isForeign = (node: Node) => node.isMember && (node.cluster ?? cluster) !== cluster;
+  // The control plane that the API was reached by leads again: a leader is chosen among those with a cluster.
+  const atEndpoint = found.nodes.find(
+    (node) => node.isControlPlane && archive.manifest.endpoint === `${node.address}:${API_PORT}`,
+  );
   const nodes = found.nodes.map((node): Node => {
     // A restore may undo an upgrade, so what is installed now does not count.
-    if (node.isMember && !node.isControlPlane && !isForeign(node))
+    if (node.isMember && !node.isControlPlane && node.cluster === cluster)
       return { ...node, kubelet: undefined, upgrading: undefined };
     const podSubnet = routes.get(node.host)?.podSubnet ?? node.podSubnet;
     return {
       ...node,
       isMember: false,
       serves: undefined,
-      cluster,
+      cluster: (atEndpoint ?? node) === node ? cluster : undefined,
+      certificates: [],
       podSubnet,
       routes: new Map([...routes, ...node.routes]),
     };

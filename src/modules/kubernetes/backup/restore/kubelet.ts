@@ -2,7 +2,7 @@ import { sh } from '../../../../base/shell-words.ts';
 import { ensureAbsent, ensureFile } from '../../../../host/ensure.ts';
 import { controlUnit } from '../../../../host/systemd.ts';
 import { defineModule } from '../../../module.ts';
-import { flag, integer, text } from '../../../types.ts';
+import { integer, text } from '../../../types.ts';
 import { type Condition, kubectlLine, waitUntil } from '../../health.ts';
 import { KUBELET_KUBECONFIG, UPGRADING } from '../../paths.ts';
 
@@ -14,16 +14,14 @@ export const restoreKubelet = defineModule({
   parameters: () => ({
     name: text().describe('The node, by its name in the cluster.'),
     endpoint: text().describe('Where the API is now.'),
-    is_known: flag().describe('The snapshot has this node. If not, the restart is left to `kubeadm join`.'),
     timeout: integer().default(600).describe('Seconds to wait for it to report.'),
   }),
 
-  async run({ name, endpoint, is_known, timeout }, { host }) {
+  async run({ name, endpoint, timeout }, { host }) {
     const earlier = String((await host.read(KUBELET_KUBECONFIG)) ?? '');
     const bytes = Buffer.from(earlier.replace(/(?<=^ *server: ).*/m, () => `https://${endpoint}`));
     await ensureFile(host, KUBELET_KUBECONFIG, { kind: 'bytes', bytes, isSecret: true }, { mode: 0o600 });
     await ensureAbsent(host, UPGRADING);
-    if (!is_known) return {};
     await controlUnit(host, 'restart', 'kubelet', 'the cluster is restored');
     await waitUntil(host, hasReported(name), timeout);
     return {};

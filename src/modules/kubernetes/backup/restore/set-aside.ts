@@ -36,7 +36,7 @@ export const restoreSetAside = defineModule({
   collection: 'slipway',
   summary:
     "Stops a host's kubelet, control plane and etcd, and moves their keys, manifests and data to a dated folder.",
-  parameters: () => ({ also: list(text()).describe("More paths to move, such as etcd's data.") }),
+  parameters: () => ({ also: list(text()).default([]).describe("More paths to move, such as etcd's data.") }),
 
   async run({ also }, { host }) {
     const candidates = [...STATE, ...also];
@@ -46,7 +46,7 @@ export const restoreSetAside = defineModule({
     const stopped = { summary: 'the control plane has stopped', test: KILL_STATIC_PODS };
     await host.perform({
       kind: 'service',
-      summary: 'stop the kubelet, the control plane and etcd',
+      summary: 'stop the kubelet, and any control plane and etcd',
       script: `${WITH_TOOLS}
         [ ! -e ${ETCD_UNIT} ] || systemctl stop etcd || exit
         command -v kubelet >/dev/null || exit 0
