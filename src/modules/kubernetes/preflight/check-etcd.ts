@@ -25,8 +25,6 @@ const versionInUse: Probe<string | undefined> = {
 export interface Surveyed extends State {
   readonly node: Node;
   readonly version?: string;
-  /** It has the role's unit, which a restore installs before the data and the config. */
-  readonly hasOwnUnit: boolean;
   /** `etcd_config`. */
   readonly settings?: Value;
 }
