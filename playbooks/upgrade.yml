@@ -50,4 +50,4 @@
   tasks: *each_node
 
 # The settings in the new kubeadm's form, their records, and the admin kubeconfig that kubeadm has renewed.
-- import_playbook: cluster.yml
+- import_playbook: control-plane.yml

@@ -21,8 +21,9 @@
     timeout: "{{ cluster_wait_seconds }}"
 
 - name: Install the runtime and its config
-  include_role: { name: "{{ item }}" }
+  include_role: { name: "{{ runtime_role }}" }
   loop: "{{ runtime_roles }}"
+  loop_control: { loop_var: runtime_role }
 
 - import_role: { name: kubernetes }
   vars: { kubernetes_package_state: latest }

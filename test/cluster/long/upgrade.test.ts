@@ -1,10 +1,9 @@
-import { createHash } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync, gzipSync } from 'node:zlib';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { changesIn } from '../support/cluster.ts';
 import { lab } from '../support/lab.ts';
+import { NEXT_RUNTIME, publishNextRuntime } from '../support/next-runtime.ts';
 import { Rig } from '../support/rig.ts';
 
 const rig = new Rig();
@@ -14,29 +13,11 @@ const SETTINGS = {
   backup_dir: backups,
   kubeadm_cluster_config: { apiServer: { extraArgs: { 'event-ttl': '2h' } } },
 };
-const NEXT = { ...SETTINGS, kubernetes_version: '1.20.3', containerd_version: '1.6.21', runc_version: '1.1.6' };
+const NEXT = { ...SETTINGS, ...NEXT_RUNTIME, kubernetes_version: '1.20.3' };
 const WAIT = { timeout: 120_000, interval: 2000 };
 let master: string;
 let first: string;
 let second: string;
-
-/** The lab's containerd and runc under the next patch numbers. A byte at its end makes runc another file. */
-function publishRuntime() {
-  const releases = (project) => join(lab.paths.mirror, 'github.com', project, 'releases/download');
-  const publish = (folder, name, sums, bytes) => {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, name), bytes);
-    writeFileSync(join(folder, sums), `${createHash('sha256').update(bytes).digest('hex')}  ${name}\n`);
-  };
-  const [containerd, runc] = ['containerd/containerd', 'opencontainers/runc'].map(releases);
-  const tar = gunzipSync(readFileSync(join(containerd, 'v1.6.20/containerd-1.6.20-linux-amd64.tar.gz')));
-  for (let at = tar.indexOf('1.6.20~'); at >= 0; at = tar.indexOf('1.6.20~', at)) tar.write('1.6.21', at);
-  const archive = 'containerd-1.6.21-linux-amd64.tar.gz';
-  publish(join(containerd, 'v1.6.21'), archive, `${archive}.sha256sum`, gzipSync(tar, { level: 1 }));
-  const program = Buffer.concat([readFileSync(join(runc, 'v1.1.5/runc.amd64')), Buffer.from('\n')]);
-  publish(join(runc, 'v1.1.6'), 'runc.amd64', 'runc.sha256sum', program);
-  return createHash('sha256').update(program).digest('hex');
-}
 
 const labels = { app: 'web' };
 const web = {
@@ -56,7 +37,7 @@ const WORKLOAD = [
   object('policy/v1beta1', 'PodDisruptionBudget', { minAvailable: 1, selector: { matchLabels: labels } }),
   object('v1', 'Service', { clusterIP: '10.96.0.80', selector: labels, ports: [{ port: 80 }] }),
 ];
-const REQUEST = 'curl -sm 5 -o /dev/null -w "%{http_code}" http://10.96.0.80/';
+const REQUEST = 'curl -sSm 5 http://10.96.0.80/';
 
 async function nodes(fields = '{.status.nodeInfo.kubeletVersion} {.spec.unschedulable}') {
   const ask = (node) => rig.kubectl(`get node ${node} --output 'jsonpath=${fields}'`);
@@ -80,14 +61,11 @@ beforeAll(async () => {
   rig.set(SETTINGS);
   await rig.apply('site');
   await rig.kubectl(`apply -f - <<'END'\n${WORKLOAD.map((each) => JSON.stringify(each)).join('\n')}\nEND`);
-  runcDigest = publishRuntime();
+  runcDigest = publishNextRuntime();
   await rig.kubectl('rollout status deployment/web --timeout 120s');
   await rig.kubectl('--namespace kube-system wait pods --all --for condition=Ready --timeout 120s');
-  await expect.poll(() => lab.sh(master, REQUEST).catch(String), WAIT).toBe('200');
-  await lab.sh(
-    master,
-    `systemd-run sh -c 'while sleep 0.3; do ${REQUEST.replace('%', '%%')}; date; done >/run/requests'`,
-  );
+  await vi.waitFor(async () => expect(await lab.sh(master, REQUEST)).toBe('ok\n'), WAIT);
+  await lab.sh(master, `systemd-run sh -c 'while sleep 0.3; do ${REQUEST} || date; done >/run/requests 2>&1'`);
 });
 afterAll(() => rig.close());
 
@@ -118,6 +96,7 @@ test('the plan has the order, the commands and the files', async () => {
   expect(effects).toEqual(
     expect.arrayContaining([`drain ${second}`, '/usr/local/bin/kubelet', '/usr/local/sbin/runc']),
   );
+  expect(effects.join('\n')).not.toContain('kubeadm join');
   expect(await programsOf(master)).toBe(before);
 });
 
@@ -136,7 +115,7 @@ test('a run stops at a node that does not come back, and leaves the next alone',
   const site = await refusal('site');
   expect(site).toContain(`${first}: its upgrade has not ended`);
   expect(site).toContain(`${second}: it runs Kubernetes 1.20.2`);
-}, 600_000);
+});
 
 test("the next run does what is left, and keeps the user's cordon", async () => {
   await lab.sh(first, 'rm /etc/default/kubelet');
@@ -144,12 +123,12 @@ test("the next run does what is left, and keeps the user's cordon", async () => 
   const { stdout } = await rig.apply('upgrade');
   expect(await nodes(), stdout).toEqual(['v1.20.3', 'v1.20.3', 'v1.20.3 true']);
   expect(readdirSync(backups)).toHaveLength(1);
-}, 600_000);
+});
 
 test('the Service answered every request', async () => {
   const answers = (await lab.sh(master, 'cat /run/requests')).trim().split('\n');
   expect(answers.length).toBeGreaterThan(100);
-  expect(answers.filter((line) => !line.startsWith('200'))).toEqual([]);
+  expect(answers.filter((line) => line !== 'ok')).toEqual([]);
 });
 
 test('all is on the new versions, with its settings', async () => {

@@ -61,5 +61,6 @@ test.each([
     skipped: ['mark-control-plane', 'addon/coredns'],
     ignored: ['Swap'],
   });
-  expect(line.join(' ')).toBe(`kubeadm upgrade ${words} --ignore-preflight-errors=Swap`);
+  const ofCoreDns = command === 'apply' ? ',CoreDNSUnsupportedPlugins,CoreDNSMigration' : '';
+  expect(line.join(' ')).toBe(`kubeadm upgrade ${words} --ignore-preflight-errors=Swap${ofCoreDns}`);
 });

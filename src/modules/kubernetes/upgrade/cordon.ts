@@ -23,7 +23,7 @@ function cordonOf(node: string): Probe<Cordon> {
 }
 
 /** Done on a control plane. A node that the user has cordoned is left as it is. */
-export async function setCordon(host: Host, node: string, isCordoned: boolean): Promise<void> {
+export async function setCordon(host: Host, node: string, isCordoned: boolean, reason?: string): Promise<void> {
   const [from, to] = isCordoned ? (['none', 'ours'] as const) : (['ours', 'none'] as const);
   if ((await host.look(cordonOf(node))) !== from) return;
   const patch = {
@@ -33,6 +33,7 @@ export async function setCordon(host: Host, node: string, isCordoned: boolean): 
   await host.perform({
     kind: 'system',
     summary: sh`${isCordoned ? 'cordon' : 'uncordon'} ${node}`,
+    reason,
     script: kubectl('patch', 'node', node, '--type=merge', `--patch=${JSON.stringify(patch)}`).script,
     leaves: [assume(cordonOf(node), (): Cordon => to)],
   });

@@ -57,7 +57,8 @@ const upgradeBegin = defineModule({
   parameters: () => ({ drain: flag().default(true).describe('Without this, its pods run on.'), ...shared() }),
   async run({ drain, ...rest }, context) {
     await noteBegun(context.host);
-    if (drain) await drainNode(targetOf(rest, context), await context.fleet.reach(rest.leader));
+    const batch = [context.scope.get('ansible_play_batch') ?? []].flat().map(str);
+    if (drain) await drainNode(targetOf(rest, context), await context.fleet.reach(rest.leader), batch);
     return { changed: drain };
   },
 });

@@ -9,6 +9,7 @@ import { type Condition, controlPlaneIsHealthy, kubectlLine, waitUntil } from '.
 import { WITH_TOOLS } from '../kubectl.ts';
 import { ADMIN_KUBECONFIG, KUBELET_CONFIG, KUBELET_KUBECONFIG, MANIFESTS } from '../paths.ts';
 import { healthyKubelet } from '../settings/node-steps.ts';
+import { certificatesDir } from '../settings/settings.ts';
 import { nodeName, runKubeadm, type Target } from '../settings/target.ts';
 import { setCordon } from './cordon.ts';
 import { type Upgrade, upgradeCommand } from './kubeadm.ts';
@@ -29,7 +30,9 @@ export async function pullImages(target: Target, others: readonly string[], ofKu
 export async function upgradeWithKubeadm(target: Target, upgrade: Upgrade): Promise<void> {
   const { host, seconds } = target;
   const summary = sh`${upgradeCommand(upgrade)}`;
-  const renewed = isControlPlane(target) ? [MANIFESTS, ADMIN_KUBECONFIG, '/etc/kubernetes/pki'] : [];
+  const renewed = isControlPlane(target)
+    ? [MANIFESTS, ADMIN_KUBECONFIG, certificatesDir(target.wanted('cluster'))]
+    : [];
   await noteBegun(host);
   await orStop(target, 'kubeadm could not upgrade', async () => {
     const script = `${WITH_TOOLS}\n${summary}`;
@@ -40,8 +43,9 @@ export async function upgradeWithKubeadm(target: Target, upgrade: Upgrade): Prom
 }
 
 /** A node that cannot be drained is as healthy as before, so it takes pods again. */
-export async function drainNode(target: Target, leader: Host): Promise<void> {
-  await setCordon(leader, nodeName(target), true);
+export async function drainNode(target: Target, leader: Host, batch: readonly string[]): Promise<void> {
+  const turn = batch.length > 1 ? `in the batch from ${batch[0]} to ${batch.at(-1)}` : 'by itself, in its turn';
+  await setCordon(leader, nodeName(target), true, turn);
   try {
     await drain(leader, nodeName(target), target.seconds);
   } catch (error) {
