@@ -36,8 +36,11 @@ export interface Setting {
   readonly change: readonly string[];
 }
 
+/** Where the default zone has no interface and another is active, advice comes before the answer. */
+export const answerIn = (stdout: string) => stdout.trim().split('\n').at(-1) ?? '';
+
 export function yesOrNo(output: Output): string {
-  const answer = output.stdout.trim();
+  const answer = answerIn(output.stdout);
   if (answer === 'yes' || answer === 'no') return answer;
   throw commandError(output, 'ask firewalld');
 }

@@ -2,7 +2,7 @@ import { InputError, SlipwayError } from '../../../base/errors.ts';
 import { succeeded } from '../../../host/errors.ts';
 import { defineModule, type ParametersOf } from '../../module.ts';
 import { choice, flag, integer, list, options, text } from '../../types.ts';
-import { type Configuration, ensureSetting, isRunning, type Setting, yesOrNo } from './configuration.ts';
+import { answerIn, type Configuration, ensureSetting, isRunning, type Setting, yesOrNo } from './configuration.ts';
 
 const parameters = () => ({
   state: choice('enabled', 'disabled', 'present', 'absent').describe(
@@ -78,10 +78,7 @@ function zoneSetting({ zone, target, state }: Given): Setting {
     const wanted = isWanted ? target : 'default';
     return {
       query: [...inZone(zone), '--get-target'],
-      valueIn: (output) =>
-        succeeded(output, 'ask firewalld')
-          .trim()
-          .replace(/^REJECT$/, '%%REJECT%%'),
+      valueIn: (output) => answerIn(succeeded(output, 'ask firewalld')).replace(/^REJECT$/, '%%REJECT%%'),
       wanted,
       change: [...inZone(zone), `--set-target=${wanted}`],
     };
