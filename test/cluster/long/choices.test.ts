@@ -19,8 +19,8 @@ async function startProxy(login) {
 }
 
 async function expectEmptyPlan(rig) {
-  const { code, tasks } = await rig.plan('site');
-  expect(code, JSON.stringify(tasks, null, 1)).toBe(0);
+  const { code, tasks, failures } = await rig.plan('site');
+  expect(code, JSON.stringify({ tasks, failures }, null, 1)).toBe(0);
 }
 
 describe('behind a proxy, with no pod network and then with flannel', () => {
@@ -36,7 +36,7 @@ describe('behind a proxy, with no pod network and then with flannel', () => {
     [[master, worker], proxy] = await Promise.all([rig.boot(2), startProxy('ops:open@sesame%')]);
     behindProxy = { http_proxy: `http://ops:open%40sesame%25@${proxy.address}`, no_proxy: 'intranet.example' };
     rig.regroup({ masters: [master], workers: [worker] });
-    rig.set({ content_download_on: 'node', system_extra_packages: ['hello'] }, worker);
+    rig.set({ content_download_on: 'node', kubernetes_source: 'packages', system_extra_packages: ['hello'] }, worker);
     // A proxy that the machine's owner gave every login.
     await lab.sh(
       master,
@@ -53,6 +53,9 @@ describe('behind a proxy, with no pod network and then with flannel', () => {
   });
 
   test('with none, the run ends well and says why no node is Ready', async () => {
+    // The bridge's config, from a change of mind, would make the node Ready.
+    rig.set({ ...BASE, ...behindProxy });
+    await rig.apply('containerd', '--limit', master);
     rig.set({ ...BASE, ...behindProxy, pod_network: 'none' });
     expect(await lab.sh(master, 'env')).toContain('HTTPS_PROXY');
     const { stdout, stderr } = await rig.apply('site', '--diff', '-vv');
@@ -66,7 +69,8 @@ describe('behind a proxy, with no pod network and then with flannel', () => {
 
   test("images, packages and a node's downloads went through the proxy", async () => {
     expect(askedBy(addressOf(master))).toContain('k8s.gcr.io:443');
-    expect(askedBy(addressOf(worker))).toContain('dl.k8s.io:443');
+    expect(askedBy(addressOf(worker))).toContain('github.com:443');
+    expect(askedBy(addressOf(worker))).toContain('pkgs.k8s.io:443');
     expect(askedBy(addressOf(worker))).toMatch(/hello_.*\.deb/);
     expect(await containerdEnvironment()).toMatch(/^NO_PROXY=.*10\.32\.0\.0\/16.*10\.214\.0\.0\/24.*intranet/m);
     expect(await lab.sh(worker, 'stat -c %a /etc/containerd/proxy.env')).toBe('600\n');
@@ -79,6 +83,10 @@ describe('behind a proxy, with no pod network and then with flannel', () => {
   });
 
   test('flannel is fitted to the cluster, and makes the nodes Ready', async () => {
+    // A Node that registers again has no pod subnet.
+    await rig.kubectl(`delete node ${worker}`);
+    await lab.sh(worker, 'systemctl restart kubelet');
+    await vi.waitFor(() => rig.kubectl(`get node ${worker}`), { timeout: 60_000, interval: 1000 });
     rig.set({ ...FLANNEL, ...behindProxy });
     const { tasks } = await rig.plan('site');
     expect(JSON.stringify(tasks)).toContain('create DaemonSet stand-in/agent');
@@ -132,7 +140,11 @@ describe('with firewalld running', () => {
     await rig.kubectl(`run web --image busybox --overrides '${placed}' -- httpd -f -h /etc`);
     await rig.kubectl('wait pod/web --for condition=Ready --timeout 60s');
     const address = await rig.kubectl("get pod web --output 'jsonpath={.status.podIP}'");
-    expect(await lab.sh(master, `curl -sS --max-time 10 http://${address}/hostname`)).toBe('web\n');
+    const fetchPage = () => lab.sh(master, `curl -sS --max-time 10 http://${address}/hostname`);
+    expect(await fetchPage()).toBe('web\n');
     await expectEmptyPlan(rig);
+
+    await lab.sh(worker, 'rm /etc/firewalld/policies/slipway-pods.xml; firewall-cmd --reload');
+    await expect(fetchPage()).rejects.toThrow('curl:');
   });
 });

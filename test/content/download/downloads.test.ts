@@ -114,3 +114,14 @@ test('goes through a proxy, and names it in errors without its login', async () 
   expect(proxy.requests).toMatchObject([{ headers: { 'proxy-authorization': `Basic ${btoa('me:pw')}` } }]);
   await expect(downloads.fetch({ url: `${server.url}/b` })).rejects.toThrow(`(through the proxy ${proxy.host})`);
 });
+
+test("takes a request's proxy only where the environment names none", async () => {
+  const server = await httpServer({ '/a': 'hello' });
+  const [own, ambient] = await Promise.all([httpProxy(server), httpProxy(server)]);
+  const request = { url: `${server.url}/a`, proxy: { http_proxy: `http://${own.host}` } };
+  const counts = () => [own.requests.length, ambient.requests.length];
+  await run().downloads.text(request);
+  expect(counts()).toEqual([1, 0]);
+  await run({ env: { HTTP_PROXY: `http://${ambient.host}` } }).downloads.text(request);
+  expect(counts()).toEqual([1, 1]);
+});

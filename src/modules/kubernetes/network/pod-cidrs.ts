@@ -8,7 +8,8 @@ import { kubectl } from '../kubectl.ts';
 const LINES = 'jsonpath={range .items[*]}{.metadata.name} {.spec.podCIDR}{"\\n"}{end}';
 
 const nodesWithout: Probe<string[]> = {
-  ...kubectl('get', 'nodes', '--output', LINES),
+  script: kubectl('get', 'nodes', '--output', LINES).script,
+  slow: true,
   parse: (output) => succeeded(output, "list the nodes' pod subnets").match(/^\S+(?= ?$)/gm) ?? [],
 };
 

@@ -11,7 +11,7 @@ const AT_ONCE = 8;
 const MENDS = {
   pods:
     "On both nodes of a pair, check that `ip route` has the other's pod subnet (`systemctl restart slipway-routes` " +
-    'puts it back), that net.ipv4.ip_forward is 1, and that no firewall or source check drops pod addresses.',
+    'puts it back on the bridge network), that net.ipv4.ip_forward is 1, and that no firewall or source check drops pod addresses.',
   service:
     'Check that kube-proxy runs on each (`kubectl get pods -n kube-system -o wide`), its log, ' +
     'and that net.bridge.bridge-nf-call-iptables is 1.',
