@@ -10,7 +10,7 @@ import { endpointIn } from './endpoint.ts';
 import { isMember } from './kubeadm.ts';
 import { clusterNodes } from './kubectl.ts';
 import { ADMIN_KUBECONFIG, UNFINISHED } from './paths.ts';
-import { readApplied } from './settings/records.ts';
+import { readSettings } from './settings/records.ts';
 import { clusterUpload } from './settings/stages.ts';
 
 export const clusterInfo = defineModule({
@@ -45,7 +45,7 @@ export const clusterInfo = defineModule({
 const isUnfinished: Probe<boolean> = { script: `[ -e ${UNFINISHED} ]`, parse: ({ code }) => code === 0 };
 
 async function ask(host: Host, wanted: string | undefined) {
-  const [kubeconfig, { settings }] = await Promise.all([host.read(ADMIN_KUBECONFIG), readApplied(host, clusterUpload)]);
+  const [kubeconfig, settings] = await Promise.all([host.read(ADMIN_KUBECONFIG), readSettings(host, clusterUpload)]);
   if (!kubeconfig || (await host.look(isUnfinished))) return new NotYet('kubeadm init to finish');
   if (wanted && settings && settings.controlPlaneEndpoint !== wanted) return new NotYet(`the API to move to ${wanted}`);
   const nodes = await host.look(clusterNodes);

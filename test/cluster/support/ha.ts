@@ -25,7 +25,7 @@ export async function expectNoChanges(rig) {
 
 export function showLogsOnFailure(nodes: string[]) {
   const script = `ip -brief -4 address; journalctl --no-pager -n 25 -u haproxy -u keepalived
-    journalctl --no-pager -n 12 -u kubelet | cut -c-300; tail -qn 6 /var/log/pods/*etcd*/*/*.log | cut -c-300`;
+    journalctl --no-pager -n 5 -u kubelet | cut -c-200; tail -qn 4 /var/log/pods/*etcd*/*/*.log | cut -c-300`;
   onTestFailed(async () => {
     for (const node of nodes) console.log(node, await lab.sh(node, script).catch(String));
   });

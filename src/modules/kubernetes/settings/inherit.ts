@@ -1,5 +1,5 @@
 import type { Host } from '../../../host/host.ts';
-import { noteApplied, readApplied } from './records.ts';
+import { noteApplied, readSettings } from './records.ts';
 import { CONTROL_PLANE_STAGES, NODE_STAGE } from './stages.ts';
 import type { Target } from './target.ts';
 
@@ -10,7 +10,7 @@ import type { Target } from './target.ts';
 export async function inheritRecords({ host, wanted }: Target, leader: Host): Promise<void> {
   for (const stage of CONTROL_PLANE_STAGES) {
     const upload = CONTROL_PLANE_STAGES.find(({ part, isShared }) => isShared && part === stage.part);
-    const settings = upload ? (await readApplied(leader, upload)).settings : wanted(NODE_STAGE.part);
+    const settings = upload ? await readSettings(leader, upload) : wanted(NODE_STAGE.part);
     if (settings) await noteApplied(host, stage, settings, false);
   }
 }

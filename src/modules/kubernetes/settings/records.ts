@@ -21,12 +21,14 @@ const settingsFile = ({ name }: Stage) => `${APPLIED_SETTINGS}/${name}.yaml`;
 const unfinishedFile = ({ name }: Stage) => `${APPLIED_SETTINGS}/${name}.unfinished`;
 
 export async function readApplied(host: Host, stage: Stage): Promise<Applied> {
-  const [settings, unfinished] = await Promise.all([host.read(settingsFile(stage)), host.read(unfinishedFile(stage))]);
+  const [settings, unfinished] = await Promise.all([readSettings(host, stage), host.read(unfinishedFile(stage))]);
+  return { settings, unfinished: unfinished?.toString().split('\n') ?? [] };
+}
+
+export async function readSettings(host: Host, stage: Stage): Promise<Fields | undefined> {
+  const settings = await host.read(settingsFile(stage));
   try {
-    return {
-      settings: settings && fieldsOf(parse(settings.toString())),
-      unfinished: unfinished?.toString().split('\n') ?? [],
-    };
+    return settings && fieldsOf(parse(settings.toString()));
   } catch {
     throw new SlipwayError(`${settingsFile(stage)} is not YAML`, {
       mend: 'It records the settings in force. Mend it, or copy it from another node.',
