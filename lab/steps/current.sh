@@ -53,20 +53,30 @@ REGISTRY_STORAGE_FILESYSTEM_ROOTDIRECTORY=/mnt/out/registry \
 umoci init --layout oci
 install /mnt/lab/steps/coredns-start.sh .
 
+# amend NAME:TAG UMOCI_COMMAND ARGUMENT...
+amend() {
+  local ref=oci:${1//[:\/]/_}
+  umoci "$2" --image "$ref" "${@:3}"
+  nsenter --net=network skopeo copy -q --dest-tls-verify=false "oci:$ref" "docker://127.0.0.1:5000/$1"
+}
+
 for programs in $conda/kubernetes/*; do
   for ref in $("$programs/kubeadm" config images list --kubernetes-version "${programs##*/}" | cut -d/ -f2-); do
     case $ref in
       kube-proxy:*) image "$ref" "$programs/kube-proxy" /usr/sbin/{xtables-nft-multi,conntrack} ;;
       # These need the loader, which ldd does not say; `true` brings it along.
       kube-*) image "$ref" "$programs/${ref%:*}" /bin/true ;;
-      pause:*) image "$ref" /mnt/steps/kubernetes/pause ;;
+      pause:*)
+        image "$ref" /mnt/steps/kubernetes/pause
+        # Before an upgrade, kubeadm runs it by this path.
+        amend "$ref" insert /mnt/steps/kubernetes/pause /pause
+        ;;
       # kubeadm chooses etcd's flags by the tag, so a tag of another minor version would not start.
       etcd:"${etcd%.*}".*) image "$ref" $sid/etcd{,ctl,utl} ;;
       coredns/*)
         image "$ref" /tmp/coredns-start.sh $conda/coredns /bin/busybox
         # Its pods give only arguments.
-        umoci config --image "oci:${ref//[:\/]/_}" --config.entrypoint /usr/local/bin/coredns-start.sh
-        nsenter --net=network skopeo copy -q --dest-tls-verify=false "oci:oci:${ref//[:\/]/_}" "docker://127.0.0.1:5000/$ref"
+        amend "$ref" config --config.entrypoint /usr/local/bin/coredns-start.sh
         ;;
     esac
   done
