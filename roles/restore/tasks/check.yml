@@ -18,3 +18,4 @@
     job: restore
     hosts: "{{ restore_replaced_hosts }}"
     loss: The cluster goes back to {{ restored.created }}. Their present keys and etcd data are moved aside.
+  when: not ansible_check_mode

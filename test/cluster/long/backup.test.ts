@@ -90,7 +90,7 @@ test('a damaged archive, other settings or no confirmation stop a restore before
     expect(stdout + stderr).toContain(words);
     expect(code).toBe(2);
   }
-  const plan = await rig.slipway(['plan', ...restoring(archive)]);
+  const plan = await rig.slipway(['plan', 'restore', '-e', `backup_file=${archive}`]);
   expect(plan.code, plan.stdout + plan.stderr).toBe(0);
   expect(plan.stdout).toContain('kubeadm init');
   expect(await state()).toEqual(before);
