@@ -55,10 +55,12 @@ interface Job {
   readonly unless_member?: boolean;
   /** The kubeconfig that later tasks rely on. */
   readonly creates: string;
+  /** A script that completes the job. It finds the configuration in the file `$config`. */
+  readonly sequel?: string;
 }
 
 export async function runInitOrJoin(host: Host, job: Job): Promise<Result> {
-  const { command, config, skip_phases = [], ignore_preflight_errors, unless_member, creates } = job;
+  const { command, config, skip_phases = [], ignore_preflight_errors, unless_member, creates, sequel = ':' } = job;
   const [unfinished, created, isDone] = await Promise.all([host.stat(UNFINISHED), host.stat(creates), isMember(host)]);
   if (unless_member && isDone) return { msg: 'The node is in a cluster already' };
   const isResumed = Boolean(unfinished ?? created);
@@ -77,7 +79,7 @@ export async function runInitOrJoin(host: Host, job: Job): Promise<Result> {
     `config=$(mktemp /run/kubeadm.XXXXXX) || exit`,
     `trap 'rm -f "$config"' EXIT; trap 'exit 1' HUP INT TERM`,
     `cat >"$config" && mkdir -p /etc/kubernetes && : >${UNFINISHED} || exit`,
-    `${sh`${cmd}`} --config "$config" && rm ${UNFINISHED}`,
+    `${sh`${cmd}`} --config "$config" && {\n${sequel}\n} && rm ${UNFINISHED}`,
   ].join('\n');
 
   const output = await host.run({

@@ -8,6 +8,7 @@ import { inheritRecords } from '../settings/inherit.ts';
 import { wantedSettings } from '../settings/settings.ts';
 import { nodeName, type Target } from '../settings/target.ts';
 import { clearEarlierSelf, hasStackedEtcd } from './earlier-self.ts';
+import { etcdAsksForStorage, withPauseBeforeEtcd } from './etcd-storage.ts';
 import { copySharedKeys } from './shared-keys.ts';
 
 const shared = () => ({
@@ -79,6 +80,7 @@ export const joinControlPlane = defineModule({
       config,
       ignore_preflight_errors,
       creates: ADMIN_KUBECONFIG,
+      ...(hasStackedEtcd(joiner) && etcdAsksForStorage(joiner) ? withPauseBeforeEtcd(joiner) : {}),
     });
     await waitFor(joiner, [
       apiAnswersAt(String(joiner.wanted('node').address)),
