@@ -24,7 +24,7 @@ let node: string;
 const nodeObject = async () => JSON.parse(await rig.kubectl(`get node ${node} --output json`));
 const processIds = async () =>
   (await lab.sh(node, 'for name in apiserver controller-manager scheduler; do pidof kube-$name; done')).match(/.+/g);
-const summaries = ({ tasks }) => tasks.flatMap(({ changes }) => changes.map(({ summary }) => summary));
+const summaries = ({ tasks }) => tasks.flatMap(({ changes }) => changes.flatMap(({ summary }) => summary ?? []));
 
 beforeAll(async () => {
   [node] = await rig.boot(1);
@@ -95,22 +95,6 @@ test('site.yml warns of a certificate near its end, and certs.yml renews that on
   await expect(lab.sh(node, apiServes(ADDRESS, '/tmp/earlier.crt').test)).rejects.toThrow('unknown authority');
 });
 
-test('after certs_renew=all, the new certificates are the ones in use', async () => {
-  const files = [`${PKI}/apiserver.crt`, `${PKI}/etcd/server.crt`, KUBELET_PEM];
-  const serials = () => Promise.all(files.map((file) => serialIn(node, file)));
-  const admin = () => lab.sh(node, 'cat /etc/kubernetes/admin.conf');
-  const before = [...(await serials()), ...(await processIds()), await admin()];
-  await rig.apply('certs', '-e', 'certs_renew=all');
-  const after = [...(await serials()), ...(await processIds()), await admin()];
-
-  expect(after).toHaveLength(7);
-  expect(after.filter((each) => before.includes(each))).toEqual([]);
-  expect([await servedSerial(node, 6443), await servedSerial(node, 2379)]).toEqual(after.slice(0, 2));
-  expect(readFileSync(join(rig.inventory, '.kube/config'), 'utf8')).toBe(await admin());
-  await lab.sh(node, 'cmp ~ops/.kube/config /etc/kubernetes/admin.conf');
-  expect(await lab.sh(node, 'kubectl --kubeconfig ~ops/.kube/config get pod sleeper')).toMatch(/Running +0 /);
-});
-
 test('a cluster that is down with expired certificates is mended', async () => {
   await shorten(node, 'apiserver', -1);
   for (const file of ['etcd/server', 'apiserver-etcd-client']) await shorten(node, file, -1, 'etcd/ca');
@@ -126,6 +110,22 @@ test('a cluster that is down with expired certificates is mended', async () => {
   expect((await rig.apply('certs')).stdout).toMatch(/ kubelet +\S+ \S+ +expired 1 day ago/);
   expect(await servedSerial(node, 6443)).toBe(await serialIn(node, `${PKI}/apiserver.crt`));
   await rig.kubectl(`wait node ${node} --for condition=Ready --timeout 60s`);
+});
+
+test('after certs_renew=all, the new certificates are the ones in use', async () => {
+  const files = [`${PKI}/apiserver.crt`, `${PKI}/etcd/server.crt`, KUBELET_PEM];
+  const serials = () => Promise.all(files.map((file) => serialIn(node, file)));
+  const admin = () => lab.sh(node, 'cat /etc/kubernetes/admin.conf');
+  const before = [...(await serials()), ...(await processIds()), await admin()];
+  await rig.apply('certs', '-e', 'certs_renew=all');
+  const after = [...(await serials()), ...(await processIds()), await admin()];
+
+  expect(after).toHaveLength(7);
+  expect(after.filter((each) => before.includes(each))).toEqual([]);
+  expect([await servedSerial(node, 6443), await servedSerial(node, 2379)]).toEqual(after.slice(0, 2));
+  expect(readFileSync(join(rig.inventory, '.kube/config'), 'utf8')).toBe(await admin());
+  await lab.sh(node, 'cmp ~ops/.kube/config /etc/kubernetes/admin.conf');
+  expect(await lab.sh(node, 'kubectl --kubeconfig ~ops/.kube/config get pod sleeper')).toMatch(/Running +0 /);
 });
 
 test('a second run changes nothing', async () => {

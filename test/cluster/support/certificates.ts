@@ -4,8 +4,14 @@ export const PKI = '/etc/kubernetes/pki';
 export const KUBELET_PEM = '/var/lib/kubelet/pki/kubelet-client-current.pem';
 
 /** A script that prints the certificate on its stdin, signed anew for some days. With -1 it has expired. */
-export const resign = (days: number, authority = 'ca') =>
-  `openssl x509 -CA ${PKI}/${authority}.crt -CAkey ${PKI}/${authority}.key -set_serial $(date +%s%N) -days ${days}`;
+export function resign(days: number, authority = 'ca') {
+  const [ca, key] = ['crt', 'key'].map((kind) => `${PKI}/${authority}.${kind}`);
+  return `{
+    cat >/tmp/old.crt; openssl x509 -in /tmp/old.crt -noout -pubkey >/tmp/old.pub
+    openssl x509 -in /tmp/old.crt -x509toreq -signkey ${key} -copy_extensions copyall |
+      openssl x509 -req -force_pubkey /tmp/old.pub -copy_extensions copyall -CA ${ca} -CAkey ${key} -days ${days}
+  }`;
+}
 
 export const shorten = (node: string, file: string, days: number, authority = 'ca') =>
   lab.sh(node, `${resign(days, authority)} <${PKI}/${file}.crt >/tmp/short; cat /tmp/short >${PKI}/${file}.crt`);

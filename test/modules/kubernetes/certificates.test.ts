@@ -5,7 +5,7 @@ import { commandError } from '../../../src/host/errors.ts';
 import { catalog, DEFAULT_PKI } from '../../../src/modules/kubernetes/certificates/catalog.ts';
 import { certificatesIn, describeExpiry } from '../../../src/modules/kubernetes/certificates/expiry.ts';
 import { renewCertificates } from '../../../src/modules/kubernetes/certificates/modules.ts';
-import { expiryWarnings } from '../../../src/modules/kubernetes/certificates/report.ts';
+import { expiryTable, expiryWarnings } from '../../../src/modules/kubernetes/certificates/report.ts';
 import { toDict } from '../../../src/template/value.ts';
 import { localHost, runModule } from '../../support/module.ts';
 import { scratch } from '../../support/scratch.ts';
@@ -47,6 +47,15 @@ Run \`slipway run certs\`.`,
   ]);
 });
 
+test('the table has a line for each, in columns', () => {
+  const certificates = [certificate('apiserver', 9), { ...certificate('ca', 0), expires: undefined }];
+  expect(expiryTable([{ host: 'first', certificates }])).toEqual([
+    'HOST   CERTIFICATE  UNTIL (UTC)       STATE',
+    expect.stringMatching(/^first {2}apiserver {4}[\d-]{10} \d\d:\d\d {2}expires in 9 days$/),
+    'first  ca (CA)      ?                 cannot be read',
+  ]);
+});
+
 /** Hosts whose certificates are days left by name, and whose tools only note that they were called. */
 function cluster(daysByHost) {
   const world = { done: [], failing: '', hasKeys: true };
@@ -81,8 +90,13 @@ function cluster(daysByHost) {
     world.done = [];
     const fleet = { reach: async (name) => hosts[name] };
     const context = { variables, fleet, host: {} };
-    const { failed, msg } = await runModule(renewCertificates, { hosts: names.toReversed(), ...args }, context);
+    const { failed, msg, changed } = await runModule(
+      renewCertificates,
+      { hosts: names.toReversed(), ...args },
+      context,
+    );
     if (failed) throw new Error(msg);
+    expect(changed).toBe(world.done.length > 0);
     return world.done;
   }
   return { world, renew };

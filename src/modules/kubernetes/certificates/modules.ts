@@ -53,7 +53,7 @@ export const renewCertificates = defineModule({
         });
       return { member, orders: await Promise.all(orders) };
     });
-    await roll(await Promise.all(jobs), { pki: settings.certificatesDir, seconds: timeout, progress });
-    return {};
+    const options = { pki: settings.certificatesDir, seconds: timeout, progress };
+    return { changed: await roll(await Promise.all(jobs), options) };
   },
 });

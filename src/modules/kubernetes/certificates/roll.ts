@@ -28,8 +28,11 @@ interface Turn extends Job {
 
 const WORKERS_AT_ONCE = 10;
 
-/** Renews on one control plane or etcd host at a time, then on the workers, up to the first that is not healthy after it. */
-export async function roll(jobs: readonly Job[], { pki, seconds, progress }: Options): Promise<void> {
+/**
+ * Renews on one control plane or etcd host at a time, then on the workers, up to the first that is not healthy after it.
+ * Says whether there was anything to do.
+ */
+export async function roll(jobs: readonly Job[], { pki, seconds, progress }: Options): Promise<boolean> {
   const turns = (await Promise.all(jobs.map(turnOf))).filter(({ orders, owed }) => orders.length + owed.length > 0);
 
   const replace = async ({ member, orders, owed }: Turn) => {
@@ -54,6 +57,7 @@ export async function roll(jobs: readonly Job[], { pki, seconds, progress }: Opt
     const ends = await Promise.allSettled(workers.splice(0, size).map(finish));
     for (const end of ends) if (end.status === 'rejected') throw end.reason;
   }
+  return turns.length > 0;
 }
 
 async function turnOf({ member, orders }: Job): Promise<Turn> {

@@ -3,12 +3,20 @@ import type { Host } from '../../../host/host.ts';
 import { WITH_ETCDCTL } from '../etcd/etcdctl.ts';
 import { type Condition, kubectlLine, waitUntil } from '../health.ts';
 import { WITH_TOOLS } from '../kubectl.ts';
-import { KUBELET_KUBECONFIG } from '../paths.ts';
+import { KUBELET_KUBECONFIG, MANIFESTS } from '../paths.ts';
 import type { Component } from './catalog.ts';
 import type { Member } from './member.ts';
 
 const REASON = 'its certificates are new';
-const GRACE_SECONDS = 20;
+/** An API server stops listening at once, and then waits a minute for watches that never end. */
+const GRACE_SECONDS = 5;
+const STOP_SECONDS = 60;
+const STEADY_SECONDS = 3;
+
+const CLIENTS = {
+  'kube-controller-manager': { port: 10257, kubeconfig: '/etc/kubernetes/controller-manager.conf' },
+  'kube-scheduler': { port: 10259, kubeconfig: '/etc/kubernetes/scheduler.conf' },
+};
 
 /** Has the components of one host take up their new certificates, and waits for the proof that each has. */
 export async function takeUp(member: Member, owed: readonly Component[], pki: string, seconds: number): Promise<void> {
@@ -23,7 +31,7 @@ export async function takeUp(member: Member, owed: readonly Component[], pki: st
   // These two do not start without the API.
   const clients = owed.filter((each) => each === 'kube-controller-manager' || each === 'kube-scheduler');
   for (const component of clients) await restartStaticPod(machine, component);
-  for (const component of clients) await wait(newContainerIsReady(component, node.name));
+  for (const component of clients) await wait(clientIsHealthy(component));
   if (owed.includes('kubelet')) await wait(kubeletReports(node.name));
 }
 
@@ -58,7 +66,7 @@ async function restartStaticPod(host: Host, component: Component): Promise<void>
       ctr --namespace k8s.io tasks kill "$id"; waited=0
       while running | grep -q "$id"; do
         [ $((waited += 1)) -lt ${GRACE_SECONDS} ] || ctr --namespace k8s.io tasks kill --signal KILL "$id"
-        [ $waited -lt ${GRACE_SECONDS * 2} ] || { echo "The container $id does not stop" >&2; exit 1; }
+        [ $waited -lt ${STOP_SECONDS} ] || { echo "The container $id does not stop" >&2; exit 1; }
         sleep 1
       done
     done`;
@@ -78,14 +86,15 @@ export const etcdServes = (certificate: string): Condition => ({
   test: `${WITH_ETCDCTL}\n${sh`etcdctl --cacert=${certificate} endpoint health`}`,
 });
 
-function newContainerIsReady(component: Component, node: string): Condition {
-  const fields = '{.status.containerStatuses[0].containerID} {.status.containerStatuses[0].ready}';
-  const query = sh`--namespace kube-system get pod ${`${component}-${node}`} --output jsonpath=${fields}`;
-  const test = `${withContainer(component)}
-    id=$(running); [ "$id" ] || { echo it does not run; exit 1; }
-    status=$(${kubectlLine()} ${query}) || exit
-    [ "$status" = "containerd://$id true" ] || { echo it is not Ready; exit 1; }`;
-  return { summary: `${component} is healthy`, test };
+/** Asked of the component itself: its pod's status may be that of its forerunner, and lags by a minute or more. */
+function clientIsHealthy(component: keyof typeof CLIENTS): Condition {
+  const { port, kubeconfig } = CLIENTS[component];
+  const setting = (flag: string) => sh`sed -n ${`s/^ *- --${flag}=//p`} ${MANIFESTS}/${component}.yaml | tail -n 1`;
+  const test = `address=$(${setting('bind-address')}) port=$(${setting('secure-port')})
+    case $address in ('' | 0.0.0.0 | ::) address=127.0.0.1; esac
+    ${kubectlLine()} --server "https://$address:\${port:-${port}}" --insecure-skip-tls-verify get --raw /healthz &&
+    ${kubectlLine(kubeconfig)} get --raw /version >/dev/null`;
+  return { summary: `${component} is healthy`, test, steady: STEADY_SECONDS };
 }
 
 /** The kubelet renews its Lease every 10 s, with its own certificate. */
