@@ -20,6 +20,10 @@ describe('bare nodes', () => {
     await expect(lab.sh('node1', 'apt-get install -y hello')).rejects.toThrow('Unable to locate package');
   });
 
+  test('run a command as ops, and give its exit code', async () => {
+    expect(await lab.ssh('node2', 'whoami; hostname; exit 3')).toMatchObject({ code: 3, stdout: 'ops\nnode2\n' });
+  });
+
   test('each have their own machine id and host key', async () => {
     const script = 'cat /etc/machine-id /etc/ssh/ssh_host_ed25519_key.pub';
     const lines = `${await lab.sh('node1', script)}${await lab.sh('node2', script)}`.trim().split('\n');

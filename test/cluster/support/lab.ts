@@ -3,8 +3,10 @@ import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import { packagePath } from '../../../src/base/paths.ts';
 import { quote } from '../../../src/base/shell-words.ts';
+import { sshCommand } from '../../../src/lab/controller.ts';
 import type { NodeExtras } from '../../../src/lab/lab.ts';
 import { layoutOf } from '../../../src/lab/layout.ts';
+import { findNode } from '../../../src/lab/state.ts';
 
 interface RunOptions {
   readonly cwd?: string;
@@ -12,8 +14,10 @@ interface RunOptions {
   readonly env?: NodeJS.ProcessEnv;
 }
 
-async function command(args: readonly string[], { cwd, env }: RunOptions = {}) {
-  const child = spawn(process.execPath, [packagePath('bin', 'slipway.js'), 'lab', ...args], {
+const paths = layoutOf(process.env);
+
+async function execute([program, ...args]: readonly string[], { cwd, env }: RunOptions = {}) {
+  const child = spawn(program, args, {
     cwd,
     env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
@@ -22,16 +26,28 @@ async function command(args: readonly string[], { cwd, env }: RunOptions = {}) {
   return { code: child.exitCode, stdout, stderr };
 }
 
-async function succeed(...args: string[]) {
-  const { code, stdout, stderr } = await command(args);
-  if (code !== 0) throw new Error(`slipway lab ${args.join(' ')} ended with ${code}:\n${stdout}${stderr}`);
+async function outputOf(argv: readonly string[], shown: string) {
+  const { code, stdout, stderr } = await execute(argv);
+  if (code !== 0) throw new Error(`${shown} ended with ${code}:\n${stdout}${stderr}`);
   return stdout;
+}
+
+const LAB = [process.execPath, packagePath('bin', 'slipway.js'), 'lab'];
+const command = (args: readonly string[], options?: RunOptions) => execute([...LAB, ...args], options);
+const succeed = (...args: string[]) => outputOf([...LAB, ...args], `slipway lab ${args.join(' ')}`);
+
+/** As `slipway lab ssh`, at half the cost: tests ask often. */
+async function sh(node: string, script: string) {
+  const ssh = sshCommand(paths, findNode(paths, node), [`sudo sh -ec ${quote(script)}`]);
+  // The default key exchange takes a tenth of a second of processor time.
+  const argv = ['nsenter', `--net=${paths.network}`, ...ssh.toSpliced(1, 0, '-oKexAlgorithms=curve25519-sha256')];
+  return outputOf(argv, `On ${node}, ${script}`);
 }
 
 /** The lab, through the built program. */
 export const lab = {
   /** Among them `inventory`, `key`, `knownHosts`, `mirror`, `gatewayLog` and, once built, `containerd2`. */
-  paths: layoutOf(process.env),
+  paths,
   up: (count = 3, { python, packages }: NodeExtras = {}) =>
     succeed('up', String(count), ...(python ? ['--python'] : []), ...(packages ? ['--packages'] : [])),
   add: (count = 1) => succeed('add', String(count)),
@@ -40,7 +56,8 @@ export const lab = {
   restart: (node: string) => succeed('restart', node),
   kill: (node: string) => succeed('kill', node),
   /** Runs a script as root, and gives its output. It throws at the first command that fails. */
-  sh: (node: string, script: string) => succeed('ssh', node, `sudo sh -ec ${quote(script)}`),
+  sh,
+  ssh: (node: string, ...words: string[]) => command(['ssh', node, ...words]),
   /** Runs a program as the controller, on the lab's network. */
   run: (argv: readonly string[], options?: RunOptions) => command(['run', ...argv], options),
   slipway: (args: readonly string[], options?: RunOptions) => command(['run', 'slipway', ...args], options),
