@@ -1,5 +1,6 @@
 - name: Install haproxy and keepalived
   package: { name: [haproxy, keepalived], state: present }
+  environment: "{{ proxy_environment }}"
 
 - name: Prepare for an enforcing SELinux
   when: enforces_selinux
