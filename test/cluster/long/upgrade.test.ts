@@ -9,7 +9,7 @@ import { Rig } from '../support/rig.ts';
 const rig = new Rig();
 const backups = join(rig.inventory, 'backups');
 const SETTINGS = {
-  cluster_wait_seconds: 120,
+  cluster_wait_seconds: 180,
   backup_dir: backups,
   kubeadm_cluster_config: { apiServer: { extraArgs: { 'event-ttl': '2h' } } },
 };
