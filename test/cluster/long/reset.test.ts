@@ -28,7 +28,8 @@ const tracesOn = (node) =>
     node,
     `set +e
     for tool in iptables-nft iptables-legacy ip6tables-nft; do $tool-save 2>&1 | grep -E 'KUBE-|CNI-|comment slipway'; done
-    ip route show proto 83; ip -o link | grep -E 'cni0|veth'; ip netns
+    ip route show root 10.244.0.0/16; ip -o link | grep -E 'cni0|veth|flannel|cali|ipvs'; ip netns
+    nft list tables 2>/dev/null | grep kube-proxy
     grep -E '/var/lib/kubelet/pods|k8s.io|grpc.v1.cri' /proc/mounts
     ps -eo args | grep -E '^(\\S*/)?(kube|etcd|httpd|containerd-shim.* k8s.io)'
     find /etc/kubernetes /var/lib/kubelet /var/lib/etcd /etc/cni /etc/slipway /var/lib/cni /var/log/pods \\
@@ -37,13 +38,18 @@ const tracesOn = (node) =>
   );
 
 const PLANT = `iptables -N THEIRS; iptables -A FORWARD -s 192.0.2.0/24 -m comment --comment 'not slipway' -j THEIRS
-  ip route add blackhole 198.51.100.0/24
+  ip route add blackhole 198.51.100.0/24 proto bird
   mkdir -p /srv/volume /var/lib/kubelet/pods/gone/volumes/data /var/lib/kubelet/disk
   echo kept | tee /etc/kubernetes/theirs.yaml /srv/volume/theirs >/dev/null
   mount --bind /srv/volume /var/lib/kubelet/pods/gone/volumes/data; mount --bind /srv/volume /var/lib/kubelet/disk
   image=$(ctr --namespace k8s.io images ls --quiet | grep -m1 'pause:')
   ctr --namespace k8s.io images export /tmp/image.tar $image; ctr --namespace theirs images import /tmp/image.tar
   ctr --namespace theirs run --detach --null-io $image app`;
+/** Stand-ins for what flannel, Calico and kube-proxy's other modes leave. */
+const OTHER_NETWORKS = `for link in flannel.1 vxlan.calico cali0123456789a kube-ipvs0; do ip link add $link type bridge; done
+  ip route add blackhole 10.244.200.0/26 proto bird
+  iptables-legacy -t nat -N KUBE-SERVICES; iptables-legacy -t nat -A OUTPUT -j KUBE-SERVICES
+  apt-get update -qq; apt-get install -qqy nftables; nft add table ip kube-proxy`;
 const THEIRS = `iptables -S | grep THEIRS; ip route show 198.51.100.0/24
   cat /etc/kubernetes/theirs.yaml /srv/volume/theirs /var/lib/kubelet/disk/theirs; ctr --namespace theirs tasks ls | grep RUNNING`;
 
@@ -62,7 +68,7 @@ test('a restarted node comes back Ready with its routes', async () => {
   await expect.poll(() => routesOn(worker).catch(String), { timeout: 60_000 }).toBe(before);
   const [, address] = await Promise.all([startPod('near', worker, control), startPod('far', leaver, control)]);
   expect(await fetchFrom('near', address, control)).toBe('far\n');
-  expect(await rig.readyNodes()).toEqual([control, worker, leaver]);
+  await expect.poll(() => rig.readyNodes(), { timeout: 60_000 }).toEqual([control, worker, leaver]);
 });
 
 test('what would harm the cluster, or is not confirmed, changes nothing', async () => {
@@ -72,6 +78,15 @@ test('what would harm the cluster, or is not confirmed, changes nothing', async 
   expect(await refused(['reset'])).toContain(`This runs reset on ${control}, ${worker}, ${leaver}.`);
   expect(await refused([...RESET, '--limit', leaver])).toContain(`remove-node -e node=${leaver}`);
   expect(await rig.readyNodes()).toEqual([control, worker, leaver]);
+});
+
+test('a disruption budget stops the removal', async () => {
+  await rig.kubectl('create pdb far --selector run=far --min-available 1');
+  const { code, stdout, stderr } = await rig.slipway(['run', ...removal(leaver), '-e', 'cluster_wait_seconds=1']);
+  await rig.kubectl('delete pdb far');
+  expect(code, stdout + stderr).toBe(2);
+  expect(stdout + stderr).toContain(`${leaver} could not be drained`);
+  expect(await rig.kubectl('get pod far')).toContain('Running');
 });
 
 test('a worker with a pod is removed, and its routes go', async () => {
@@ -92,9 +107,9 @@ test('a worker with a pod is removed, and its routes go', async () => {
 test("reset leaves nothing of the cluster, and all that is someone else's", async () => {
   await lab.sh(control, PLANT);
   const theirs = await lab.sh(control, THEIRS);
-  await lab.sh(worker, 'systemctl stop containerd');
+  await lab.sh(worker, `${OTHER_NETWORKS}; systemctl stop containerd`);
   const plan = await rig.slipway(['plan', 'reset']);
-  for (const step of ['remove the pods', '/var/lib/etcd', '/etc/kubernetes/pki/ca.key', 'KUBE-SERVICES'])
+  for (const step of ['remove the pods', '/var/lib/etcd', '/etc/kubernetes/admin.conf', 'KUBE-SERVICES'])
     expect(plan.stdout, plan.stderr).toContain(step);
   expect(await tracesOn(control)).toContain('kube-apiserver');
 
@@ -122,24 +137,30 @@ test('site then gives a working cluster, with no download', async () => {
   expect(await fetchFrom('near', address, control)).toBe('far\n');
 });
 
-test('a node that has just died is removed, with a warning', async () => {
+test('a node that has just died and a Node that the inventory lacks are removed, with warnings', async () => {
+  const ghost = JSON.stringify({ apiVersion: 'v1', kind: 'Node', metadata: { name: 'ghost' } });
+  await rig.kubectl(`create --filename - <<EOF\n${ghost}\nEOF`);
   await lab.kill(leaver);
-  const { stdout, stderr } = await rig.apply(...removal(leaver));
+  const { stdout, stderr } = await rig.apply(...removal(`${leaver},ghost`));
+  expect(stdout + stderr).toContain('ghost is not in the inventory');
   expect(stdout + stderr).toContain(`${leaver} cannot be reached, so the machine is not reset`);
-  expect(await rig.kubectl('get nodes --output name')).not.toContain(leaver);
+  expect(await rig.kubectl('get nodes --output name')).not.toMatch(new RegExp(`${leaver}|ghost`));
   expect(await routesOn(worker)).not.toContain(addressOf(leaver));
-  rig.regroup({ masters: [control], workers: [worker] });
 });
 
-test('a purge removes programs and images, but not an edited file or a runtime that others use', async () => {
-  // With its containerd broken, the worker's pods can only be killed.
+test('reset goes on past a dead host, and kills the pods of a containerd that does not start', async () => {
   await lab.sh(
     worker,
     'cp /etc/containerd/config.toml /tmp; echo [ >>/etc/containerd/config.toml; systemctl stop containerd',
   );
-  const { stdout, stderr } = await rig.apply(...RESET);
+  const { code, stdout, stderr } = await rig.slipway(['run', ...RESET]);
+  expect(code, stdout + stderr).toBe(4);
   expect(stdout + stderr).toContain('containerd does not start');
   expect(await tracesOn(worker)).toBe('');
+});
+
+test('a purge removes programs and images, but not an edited file or a runtime that others use', async () => {
+  rig.regroup({ masters: [control], workers: [worker] });
   await lab.sh(worker, 'cp /tmp/config.toml /etc/containerd; echo "debug: true" >>/etc/crictl.yaml');
 
   await rig.apply(...RESET, '-e', 'reset_purge=true');
