@@ -33,7 +33,7 @@ afterAll(() => rig.close());
 test('a single node comes to the new packages without a drain, and they stay held', async () => {
   rig.set(NEXT);
   const effects = await planned();
-  expect(effects).toMatch(/install kubeadm=1.20.3.*kubeadm upgrade apply.*install kubelet=1.20.3/s);
+  expect(effects).toMatch(/install kubeadm=1.20.3.*kubeadm upgrade apply.*install [^\n]*kubelet=1.20.3/s);
   expect(effects).not.toMatch(/^(drain|cordon)/m);
   await rig.apply('upgrade');
   expect(await reported('kubeletVersion')).toBe('v1.20.3');
