@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { SlipwayError } from '../base/errors.ts';
+import { parseJson } from '../base/json.ts';
 import type { Member } from '../host/change.ts';
 import type { FileInfo } from '../host/host.ts';
 import { formatMode } from '../host/mode.ts';
@@ -56,14 +57,6 @@ export function parseReceipt(text: string, path: string): Receipt | undefined {
     throw new SlipwayError(`The receipt ${path} is from a later Slipway`, { mend: 'Upgrade Slipway.' });
   }
   return data;
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 export function formatReceipt(value: Receipt): string {

@@ -6,6 +6,7 @@ import { NotYet, poll } from '../poll.ts';
 import { flag, text } from '../types.ts';
 import { type RuntimeSettings, settingsOfDump, settingsOfInfo } from './containerd-settings.ts';
 import { WITH_TOOLS } from './kubectl.ts';
+import { CRI_SOCKET } from './paths.ts';
 
 /** A phase that runs beside this one may be restarting containerd. */
 const SECONDS_TO_ANSWER = 15;
@@ -27,7 +28,7 @@ export const containerdCheck = defineModule({
       return { msg: 'containerd is not running yet, and will start with these settings' };
     }
     const found = await poll(SECONDS_TO_ANSWER, context, async () => {
-      const info = await ask(host, 'crictl --runtime-endpoint unix:///var/run/containerd/containerd.sock info');
+      const info = await ask(host, `crictl --runtime-endpoint ${CRI_SOCKET} info`);
       // An answer over CRI shows that its plugin has loaded.
       const plugins = info.code === 0 ? undefined : await ask(host, 'ctr plugins ls --detailed');
       if (plugins?.code) return new NotYet(`containerd to answer (${plugins.stderr.trim()})`);

@@ -1,3 +1,4 @@
+import { parseJson } from '../../base/json.ts';
 import type { Json } from '../../template/value.ts';
 import { fieldsOf } from './settings/settings.ts';
 
@@ -11,7 +12,7 @@ export interface RuntimeSettings {
 
 /** From `crictl info`, if that has the runtime's options. containerd 2 leaves the pause image out. */
 export function settingsOfInfo(info: string): RuntimeSettings | undefined {
-  const { containerd, sandboxImage } = fieldsOf(fieldsOf(parseJson(info)).config);
+  const { containerd, sandboxImage } = fieldsOf(fieldsOf(parseJson(info) as Json | undefined).config);
   const { defaultRuntimeName: runtime, runtimes } = fieldsOf(containerd);
   if (typeof runtime !== 'string') return undefined;
   const { options } = fieldsOf(fieldsOf(runtimes)[runtime]);
@@ -27,12 +28,4 @@ export function settingsOfDump(dump: string): RuntimeSettings {
   const options = tables.find((table) => table.split('\n', 1)[0]?.endsWith(`.runtimes.${runtime}.options]`)) ?? '';
   const pause = /^\s*sandbox(?:_image)? = ['"](.*)['"]/m.exec(dump)?.[1];
   return { runtime, usesSystemd: /^\s*SystemdCgroup = true/m.test(options), pause };
-}
-
-function parseJson(text: string): Json | undefined {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -1,13 +1,15 @@
 export const ADMIN_KUBECONFIG = '/etc/kubernetes/admin.conf';
 export const KUBELET_KUBECONFIG = '/etc/kubernetes/kubelet.conf';
-export const CA_CERTIFICATE = '/etc/kubernetes/pki/ca.crt';
-export const ETCD_PKI = '/etc/kubernetes/pki/etcd';
+export const DEFAULT_PKI = '/etc/kubernetes/pki';
+export const CA_CERTIFICATE = `${DEFAULT_PKI}/ca.crt`;
+export const ETCD_PKI = `${DEFAULT_PKI}/etcd`;
 /** Only on the hosts of an external etcd. */
 export const ETCD_UNIT = '/etc/systemd/system/etcd.service';
 export const MANIFESTS = '/etc/kubernetes/manifests';
 export const API_SERVER_MANIFEST = `${MANIFESTS}/kube-apiserver.yaml`;
 export const KUBELET_CONFIG = '/var/lib/kubelet/config.yaml';
 export const KUBELET_FLAGS = '/var/lib/kubelet/kubeadm-flags.env';
+export const CRI_SOCKET = 'unix:///var/run/containerd/containerd.sock';
 export const CONTAINERD_CONFIG = '/etc/containerd/config.toml';
 
 /** The records of the settings that were last applied to this node. */

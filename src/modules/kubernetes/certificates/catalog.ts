@@ -1,6 +1,5 @@
 import { ADMIN_KUBECONFIG, KUBELET_KUBECONFIG } from '../paths.ts';
 
-export const DEFAULT_PKI = '/etc/kubernetes/pki';
 export const KUBELET_PKI = '/var/lib/kubelet/pki';
 /** A link to the kubelet's client certificate and its key, which the kubelet moves when it rotates them. */
 export const KUBELET_CLIENT = `${KUBELET_PKI}/kubelet-client-current.pem`;

@@ -1,7 +1,8 @@
 import { X509Certificate } from 'node:crypto';
 import { sh } from '../../../base/shell-words.ts';
 import type { Probe } from '../../../host/probe.ts';
-import { catalog, DEFAULT_PKI, type Kind } from './catalog.ts';
+import { DEFAULT_PKI } from '../paths.ts';
+import { catalog, type Kind } from './catalog.ts';
 
 export interface Certificate extends Kind {
   /** Absent where the file cannot be read as a certificate. */

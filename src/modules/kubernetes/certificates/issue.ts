@@ -3,7 +3,7 @@ import { stringify } from 'yaml';
 import { sh } from '../../../base/shell-words.ts';
 import type { Host } from '../../../host/host.ts';
 import { WITH_TOOLS } from '../kubectl.ts';
-import { KUBELET_KUBECONFIG } from '../paths.ts';
+import { CRI_SOCKET, KUBELET_KUBECONFIG } from '../paths.ts';
 import type { Fields } from '../settings/settings.ts';
 import { KUBELET_CLIENT, KUBELET_PKI } from './catalog.ts';
 import type { Certificate } from './expiry.ts';
@@ -33,7 +33,7 @@ function withConfig(settings: Fields, nodeName = 'unused'): string {
   const init = {
     kind: 'InitConfiguration',
     localAPIEndpoint: { advertiseAddress: '192.0.2.1' },
-    nodeRegistration: { name: nodeName, criSocket: 'unix:///var/run/containerd/containerd.sock' },
+    nodeRegistration: { name: nodeName, criSocket: CRI_SOCKET },
   };
   const documents = [init, { kind: 'ClusterConfiguration', ...settings }].map((document) => stringify(document));
   return `${WITH_TOOLS}

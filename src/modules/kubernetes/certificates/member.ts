@@ -3,8 +3,8 @@ import { str } from '../../../template/python/str.ts';
 import { asDict } from '../../../template/python/types.ts';
 import { toJson } from '../../../template/value.ts';
 import type { ModuleContext } from '../../module.ts';
+import { DEFAULT_PKI } from '../paths.ts';
 import { type Fields, fieldsOf } from '../settings/settings.ts';
-import { DEFAULT_PKI } from './catalog.ts';
 import { certificatesIn } from './expiry.ts';
 import type { Holder } from './report.ts';
 

@@ -81,7 +81,7 @@ export const apiServes = (address: string, certificate: string): Condition => ({
 });
 
 /** etcd reads its certificates for each new connection, so no member stops, and quorum is never at risk. */
-export const etcdServes = (certificate: string): Condition => ({
+const etcdServes = (certificate: string): Condition => ({
   summary: 'etcd is healthy, and serves its certificate file',
   test: `${WITH_ETCDCTL}\n${sh`etcdctl --cacert=${certificate} endpoint health`}`,
 });

@@ -1,3 +1,4 @@
+import { sh } from '../../../base/shell-words.ts';
 import { succeeded } from '../../../host/errors.ts';
 import type { Probe } from '../../../host/probe.ts';
 import type { Condition } from '../health.ts';
@@ -57,6 +58,14 @@ export const etcdMembers: Probe<readonly Member[]> = {
         return { id, name, peerUrl, clientUrl, isLearner: learner === 'true' };
       }),
 };
+
+/**
+ * Succeeds once that member is gone. It is for trying again and again: etcd refuses while it doubts the other members,
+ * as it does for some seconds after one has connected.
+ */
+export const removeMemberScript = (id: string) => `${WITH_ETCDCTL}
+  members=$(etcdctl member list) || exit
+  case $members in (*${sh`${`${id},`}`}*) ${sh`etcdctl member remove ${id}`};; esac`;
 
 /** Asked on a member: every member answers, and agrees with a quorum. */
 export const etcdIsHealthy: Condition = {

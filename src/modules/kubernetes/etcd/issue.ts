@@ -4,10 +4,9 @@ import { sh } from '../../../base/shell-words.ts';
 import { ensureDirectory } from '../../../host/ensure.ts';
 import type { Host } from '../../../host/host.ts';
 import { WITH_TOOLS } from '../kubectl.ts';
-import { ETCD_PKI } from '../paths.ts';
+import { CRI_SOCKET, DEFAULT_PKI, ETCD_PKI } from '../paths.ts';
 import type { Fields } from '../settings/settings.ts';
 
-const PKI = posix.dirname(ETCD_PKI);
 /** The fields of ClusterConfiguration that bear on a certificate. */
 const BEARING = [
   'apiVersion',
@@ -42,13 +41,13 @@ export interface Signer {
 
 /** @param file Below the certificates' folder, without its ending, as in `etcd/peer`. */
 export async function readPair(host: Host, file: string): Promise<Pair> {
-  const [crt, key] = await Promise.all(['crt', 'key'].map((kind) => host.read(`${PKI}/${file}.${kind}`)));
+  const [crt, key] = await Promise.all(['crt', 'key'].map((kind) => host.read(`${DEFAULT_PKI}/${file}.${kind}`)));
   return { crt, key };
 }
 
 /** The certificate goes first and comes last, so that it never lies beside another's key. */
 export async function writePair(host: Host, file: string, { crt, key }: Pair): Promise<void> {
-  const path = `${PKI}/${file}`;
+  const path = `${DEFAULT_PKI}/${file}`;
   const write = (kind: string, bytes: Buffer, mode: number) =>
     host.apply({ kind: 'write', path: `${path}.${kind}`, source: { kind: 'bytes', bytes, isSecret: true }, mode });
   await ensureDirectory(host, posix.dirname(path), { mode: 0o755 });
@@ -64,7 +63,7 @@ export async function issue({ host, cluster, conceal }: Signer, file: string, su
       apiVersion: cluster.apiVersion,
       kind: 'InitConfiguration',
       localAPIEndpoint: { advertiseAddress: subject.address },
-      nodeRegistration: { name: subject.name, criSocket: 'unix:///var/run/containerd/containerd.sock' },
+      nodeRegistration: { name: subject.name, criSocket: CRI_SOCKET },
     },
     Object.fromEntries(BEARING.map((field) => [field, cluster[field]])),
   ];

@@ -1,7 +1,8 @@
 import { sh } from '../../../base/shell-words.ts';
 import { ensureAbsent } from '../../../host/ensure.ts';
 import type { Host } from '../../../host/host.ts';
-import { etcdMembers, type Member, WITH_ETCDCTL } from '../etcd/etcdctl.ts';
+import { etcdMembers, type Member, removeMemberScript, WITH_ETCDCTL } from '../etcd/etcdctl.ts';
+import { ETCD_DATA } from '../etcd/state.ts';
 import { apiAnswers, type Condition, waitUntil } from '../health.ts';
 import { kubectl } from '../kubectl.ts';
 import { ADMIN_KUBECONFIG, MANIFESTS, UNFINISHED } from '../paths.ts';
@@ -62,9 +63,7 @@ async function regainQuorum(joiner: Target, leader: Target): Promise<void> {
 async function leaveEtcd(joiner: Target, { host, seconds }: Target): Promise<void> {
   const member = (await host.look(etcdMembers)).find((each) => isMemberAt(each, addressOf(joiner)));
   if (!member) return;
-  // etcd refuses while it doubts the other members, as it does for some seconds after one has connected.
-  const test = `${WITH_ETCDCTL}
-    ${sh`etcdctl member remove ${member.id}`} || { left=$(etcdctl member list) && [ "\${left##*${member.id}*}" ]; }`;
+  const test = removeMemberScript(member.id);
   await waitUntil(host, { summary: `etcd has let ${nodeName(joiner)}'s earlier member go`, test }, seconds);
 }
 
@@ -74,7 +73,7 @@ async function dropReplica({ host, wanted, seconds }: Target): Promise<void> {
     const test = `${WITH_ETCDCTL}\n! etcdctl version`;
     await waitUntil(host, { summary: 'its etcd has stopped', test, steady: 3 }, seconds);
   }
-  const { dataDir = '/var/lib/etcd' } = fieldsOf(fieldsOf(wanted('cluster').etcd).local);
+  const { dataDir = ETCD_DATA } = fieldsOf(fieldsOf(wanted('cluster').etcd).local);
   const data = `${dataDir}/member`;
   if (!(await host.stat(data))) return;
   await host.perform({ kind: 'system', summary: `move ${data} aside`, script: sh`mv ${data} ${data}-"$(date +%s)"` });

@@ -5,7 +5,7 @@ import type { Host } from '../../../host/host.ts';
 import { defineModule, ModuleError } from '../../module.ts';
 import { integer, list, text } from '../../types.ts';
 import { drainArguments } from '../drain.ts';
-import { WITH_ETCDCTL } from '../etcd/etcdctl.ts';
+import { removeMemberScript } from '../etcd/etcdctl.ts';
 import { type Condition, kubectlLine, waitScript } from '../health.ts';
 import { WITH_TOOLS } from '../kubectl.ts';
 
@@ -67,9 +67,7 @@ export const leaveEtcd = defineModule({
   }),
 
   async run({ id, name, timeout }, { host }) {
-    const test = `${WITH_ETCDCTL}
-      members=$(etcdctl member list) || exit
-      case $members in (*${sh`${`${id},`}`}*) ${sh`etcdctl member remove ${id}`};; esac`;
+    const test = removeMemberScript(id);
     await insist(host, `remove ${name} from etcd`, { summary: `${name} has left etcd`, test }, timeout);
     return {};
   },

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Scope } from '../../../template/scope.ts';
 import { type Json, toJson } from '../../../template/value.ts';
+import { DEFAULT_PKI } from '../paths.ts';
 
 export type Fields = { readonly [name: string]: Json | undefined };
 
@@ -19,7 +20,7 @@ export function fieldsOf(value: Json | undefined): Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value) ? value : {};
 }
 
-export const certificatesDir = (cluster: Fields) => String(cluster.certificatesDir ?? '/etc/kubernetes/pki');
+export const certificatesDir = (cluster: Fields) => String(cluster.certificatesDir ?? DEFAULT_PKI);
 
 /** Gives the settings that a node is to have. What the whole cluster shares is as the leader's variables have it. */
 export function wantedSettings(own: Scope, leader: Scope): (part: Part) => Fields {

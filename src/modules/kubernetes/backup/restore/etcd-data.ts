@@ -7,7 +7,7 @@ import { openArchive } from '../archive.ts';
 
 const STAGE = '/var/lib/slipway-restore';
 const STAGED_SNAPSHOT = `${STAGE}/snapshot.db`;
-export const STAGED_DATA = `${STAGE}/data`;
+const STAGED_DATA = `${STAGE}/data`;
 
 /** Far above any revision that a client saw after the snapshot, so that none goes on from what it has cached. */
 const REVISION_BUMP = 1_000_000_000;

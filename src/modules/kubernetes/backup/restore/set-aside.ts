@@ -3,7 +3,7 @@ import { defineModule } from '../../../module.ts';
 import { list, text } from '../../../types.ts';
 import { waitScript } from '../../health.ts';
 import { WITH_TOOLS } from '../../kubectl.ts';
-import { ETCD_UNIT, MANIFESTS, UPGRADING } from '../../paths.ts';
+import { DEFAULT_PKI, ETCD_UNIT, MANIFESTS, UPGRADING } from '../../paths.ts';
 
 const ASIDE = '/var/lib/slipway-before-restore';
 const COMPONENTS = ['kube-apiserver', 'kube-controller-manager', 'kube-scheduler', 'etcd'];
@@ -14,7 +14,7 @@ const STOP_SECONDS = 60;
 const STATE = [
   ...KUBECONFIGS.map((name) => `/etc/kubernetes/${name}.conf`),
   ...COMPONENTS.map((name) => `${MANIFESTS}/${name}.yaml`),
-  '/etc/kubernetes/pki',
+  DEFAULT_PKI,
   '/var/lib/kubelet/pki',
   UPGRADING,
 ];
