@@ -10,6 +10,7 @@ import { loadPlaybooks } from '../playbook/load.ts';
 import { asWarning, type Finding } from '../playbook/survey/findings.ts';
 import { survey } from '../playbook/survey/survey.ts';
 import type { Project } from './options.ts';
+import { checkConfirmations } from './play/confirmations.ts';
 import { startingAt } from './play/start-at.ts';
 import { isSelected } from './play/tags.ts';
 import { limitOf } from './play/targets.ts';
@@ -54,6 +55,7 @@ export async function inspectProject(options: ProjectOptions): Promise<{ project
   };
   const { plays: all, faults } = loadPlaybooks(options.playbooks, loading);
   const plays = options.startAtTask === undefined || faults.all.length > 0 ? all : startingAt(all, options.startAtTask);
+  checkConfirmations(all, plays, config);
   const inventory = await loadInventory([...config.inventory], { cwd, config, vault });
   const project = { ...loading, config, env, inventory, plays, warnings: warningsOf(config, inventory) };
   const findings = survey(plays, faults.all, {
