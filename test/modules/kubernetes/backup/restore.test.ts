@@ -52,11 +52,13 @@ test("only the backup's own workers stay members, and the others get their Nodes
     { ...member, host: 'cp1', isControlPlane: true },
     { ...member, host: 'worker1' },
     { ...member, host: 'stranger', cluster: 'another' },
+    { ...member, host: 'with-etcd' },
   ];
-  const restored = await asRestored(FIXTURE, { nodes });
+  const restored = await asRestored(FIXTURE, { nodes, externalEtcd: ['with-etcd'] });
   expect(restored.nodes.map(({ isMember, podSubnet }) => [isMember, podSubnet])).toEqual([
     [false, '10.244.11.0/24'],
     [true, '10.244.99.0/24'],
+    [false, '10.244.99.0/24'],
     [false, '10.244.99.0/24'],
   ]);
   expect(restored.problems).toMatchObject([{ check: 'origin', hosts: ['stranger'] }]);

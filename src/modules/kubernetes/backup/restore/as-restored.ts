@@ -10,8 +10,9 @@ import { PKI, POD_ROUTES } from '../format.ts';
 export const routesOf = ({ files }: Archive) => parseRoutes(files.get(POD_ROUTES)?.toString() ?? '');
 
 /**
- * The hosts as a restore leaves them before it builds the cluster again: only the backup's own workers are still members.
- * The others get the pod subnets that their Nodes have in the snapshot, where they cannot be changed.
+ * The hosts as a restore leaves them before it builds the cluster again: only the backup's own workers are still members,
+ * unless they run etcd, whose data and keys must go. The others get the pod subnets that their Nodes have in the snapshot,
+ * where they cannot be changed.
  */
 export async function asRestored(file: string, found: Gathered): Promise<Gathered & { problems: Problem[] }> {
   const archive = await openArchive(file);
@@ -23,8 +24,9 @@ export async function asRestored(file: string, found: Gathered): Promise<Gathere
     (node) => node.isControlPlane && archive.manifest.endpoint === `${node.address}:${API_PORT}`,
   );
   const nodes = found.nodes.map((node): Node => {
+    const holdsState = node.isControlPlane || found.externalEtcd.includes(node.host);
     // A restore may undo an upgrade, so what is installed now does not count.
-    if (node.isMember && !node.isControlPlane && node.cluster === cluster)
+    if (node.isMember && !holdsState && node.cluster === cluster)
       return { ...node, kubelet: undefined, upgrading: undefined };
     const podSubnet = routes.get(node.host)?.podSubnet ?? node.podSubnet;
     return {
