@@ -51,3 +51,5 @@
 
 # The settings in the new kubeadm's form, their records, and the admin kubeconfig that kubeadm has renewed.
 - import_playbook: control-plane.yml
+  # --tags cluster would otherwise give the new version to a cluster that is not upgraded.
+  when: upgrade_layout is defined
