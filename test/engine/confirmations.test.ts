@@ -33,3 +33,15 @@ test.each([
 ])('a confirmation with the tags %j allows %j', async (tags, choice) => {
   expect((await load(tags, choice)).plays).toHaveLength(1);
 });
+
+test.each([
+  ['reset', { tagsSkip: ['always'] }],
+  ['remove-node', { tagsSkip: ['always'] }],
+  ['restore', { tagsRun: ['cluster'] }],
+])('%s loads, but not with %j', async (job, choice) => {
+  const cwd = scratch({ hosts: '[masters]\na\n[workers]\nb' });
+  const shipped = (more) =>
+    loadProject({ playbooks: [job], cwd, env: {}, settings: { inventory: ['hosts'], ...more } });
+  expect((await shipped({})).plays.length).toBeGreaterThan(1);
+  await expect(shipped(choice)).rejects.toThrow('would pass over the confirmation');
+});
