@@ -5,7 +5,7 @@ import { outputFields } from '../commands/output-fields.ts';
 import { defineModule, ModuleError, type Result } from '../module.ts';
 import { choice, flag, list, text } from '../types.ts';
 import { WITH_TOOLS } from './kubectl.ts';
-import { ADMIN_KUBECONFIG, KUBELET_KUBECONFIG, UNFINISHED } from './paths.ts';
+import { ADMIN_KUBECONFIG, KUBELET_KUBECONFIG, MANIFESTS, UNFINISHED } from './paths.ts';
 
 /** What kubeadm's preflight would find of its own earlier, unfinished work. Its phases then take up what they made. */
 const LEFTOVERS = [
@@ -78,7 +78,8 @@ export async function runInitOrJoin(host: Host, job: Job): Promise<Result> {
     WITH_TOOLS,
     `config=$(mktemp /run/kubeadm.XXXXXX) || exit`,
     `trap 'rm -f "$config"' EXIT; trap 'exit 1' HUP INT TERM`,
-    `cat >"$config" && mkdir -p /etc/kubernetes && : >${UNFINISHED} || exit`,
+    // kubeadm makes no such folder on a worker, whose kubelet then logs an error every second.
+    `cat >"$config" && mkdir -p ${MANIFESTS} && : >${UNFINISHED} || exit`,
     `${sh`${cmd}`} --config "$config" && {\n${sequel}\n} && rm ${UNFINISHED}`,
   ].join('\n');
 

@@ -35,6 +35,7 @@ describe.skipIf(lacksMicromamba)('Kubernetes 1.33 with containerd 2 (needs micro
     expect(stdout).toContain('[init] Using Kubernetes version');
     expect(stdout).not.toMatch(/unknown field|deprecated API|inconsistent with/);
     expect(await lab.sh(nodes[1], 'journalctl --unit containerd')).not.toMatch(/unknown key|Configuration migrated/);
+    expect(await lab.sh(nodes[1], 'journalctl --unit kubelet')).not.toContain('Unable to read config path');
   });
 
   test('smoke.yml passes, with DNS', async () => {
