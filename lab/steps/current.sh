@@ -68,8 +68,8 @@ for programs in $conda/kubernetes/*; do
       kube-*) image "$ref" "$programs/${ref%:*}" /bin/true ;;
       pause:*)
         image "$ref" /mnt/steps/kubernetes/pause
-        # Before an upgrade, kubeadm runs it by this path.
-        amend "$ref" insert /mnt/steps/kubernetes/pause /pause
+        # Before an upgrade, kubeadm runs it with only an argument.
+        amend "$ref" config --clear config.cmd --config.entrypoint /usr/local/bin/pause
         ;;
       # kubeadm chooses etcd's flags by the tag, so a tag of another minor version would not start.
       etcd:"${etcd%.*}".*) image "$ref" $sid/etcd{,ctl,utl} ;;
