@@ -2,9 +2,9 @@ import { posix } from 'node:path';
 import { stringify } from 'yaml';
 import { sh } from '../../../base/shell-words.ts';
 import type { Host } from '../../../host/host.ts';
-import { WITH_TOOLS } from '../kubectl.ts';
 import { CRI_SOCKET, KUBELET_KUBECONFIG } from '../paths.ts';
 import type { Fields } from '../settings/settings.ts';
+import { WITH_SECRET_FOLDER } from '../work-folder.ts';
 import { KUBELET_CLIENT, KUBELET_PKI } from './catalog.ts';
 import type { Certificate } from './expiry.ts';
 import type { Member } from './member.ts';
@@ -36,10 +36,8 @@ function withConfig(settings: Fields, nodeName = 'unused'): string {
     nodeRegistration: { name: nodeName, criSocket: CRI_SOCKET },
   };
   const documents = [init, { kind: 'ClusterConfiguration', ...settings }].map((document) => stringify(document));
-  return `${WITH_TOOLS}
-    set -e; umask 077
-    work=$(mktemp -d /run/slipway-certs.XXXXXX); cd "$work"
-    trap 'rm -rf "$work"' EXIT; trap 'exit 1' HUP INT TERM
+  return `${WITH_SECRET_FOLDER}
+    set -e; umask 077; cd "$work"
     api=$(kubeadm config print init-defaults | grep '^apiVersion: kubeadm' | tail -n 1)
     ${sh`printf '%s\\n%s---\\n%s\\n%s' "$api" ${documents[0] ?? ''} "$api" ${documents[1] ?? ''}`} >config
     echo "kubernetesVersion: $(kubeadm version --output short)" >>config`;

@@ -3,9 +3,9 @@ import { stringify } from 'yaml';
 import { sh } from '../../../base/shell-words.ts';
 import { ensureDirectory } from '../../../host/ensure.ts';
 import type { Host } from '../../../host/host.ts';
-import { WITH_TOOLS } from '../kubectl.ts';
 import { CRI_SOCKET, DEFAULT_PKI, ETCD_PKI } from '../paths.ts';
 import type { Fields } from '../settings/settings.ts';
+import { WITH_SECRET_FOLDER } from '../work-folder.ts';
 
 /** The fields of ClusterConfiguration that bear on a certificate. */
 const BEARING = [
@@ -69,8 +69,7 @@ export async function issue({ host, cluster, conceal }: Signer, file: string, su
   ];
   const command = sh`kubeadm init phase certs ${file.replace('/', '-')}`;
   const script = [
-    `${WITH_TOOLS}\nPATH=/usr/local/lib/slipway:$PATH; set -e`,
-    `work=$(mktemp -d /run/kubeadm.XXXXXX); trap 'rm -rf "$work"' EXIT; trap 'exit 1' HUP INT TERM`,
+    `${WITH_SECRET_FOLDER}\nPATH=/usr/local/lib/slipway:$PATH; set -e`,
     'cd "$work"; mkdir etcd; { cat; echo "certificatesDir: $work"; } >config',
     ...(file === AUTHORITY ? [] : [`ln -s ${ETCD_PKI}/ca.crt ${ETCD_PKI}/ca.key etcd`]),
     `${command} --config config >&2`,

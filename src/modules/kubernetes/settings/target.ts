@@ -3,8 +3,8 @@ import { sh } from '../../../base/shell-words.ts';
 import type { Host } from '../../../host/host.ts';
 import { ModuleError } from '../../module.ts';
 import { apiAnswers, waitScript } from '../health.ts';
-import { WITH_TOOLS } from '../kubectl.ts';
 import { KUBELET_KUBECONFIG } from '../paths.ts';
+import { WITH_WORK_FOLDER } from '../work-folder.ts';
 import type { Fields, Part } from './settings.ts';
 
 /** A node whose settings are being changed. */
@@ -21,9 +21,7 @@ export interface Target {
 export const nodeName = ({ wanted }: Target) => String(wanted('node').name);
 
 /** Keeps stdin in a folder, $work, that goes when the script ends. */
-export const WITH_CONFIG = `${WITH_TOOLS}
-  work=$(mktemp -d) || exit
-  trap 'rm -rf "$work"' EXIT; trap 'exit 1' HUP INT TERM
+export const WITH_CONFIG = `${WITH_WORK_FOLDER}
   cat >"$work/config" || exit`;
 
 /** What kubeadm's phases are given. The file on the node may be older, as in a run of `workers` alone. */
