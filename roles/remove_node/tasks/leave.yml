@@ -12,3 +12,10 @@
 - name: Delete the Node
   delete_node: { name: "{{ item }}", timeout: "{{ cluster_wait_seconds }}" }
   loop: "{{ removal.nodes }}"
+
+# A reset does this too.
+- name: Give up the virtual IP
+  leave_balancer:
+  delegate_to: "{{ item }}"
+  loop: "{{ removal.reachable }}"
+  when: not remove_node_reset | bool

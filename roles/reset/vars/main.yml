@@ -10,6 +10,8 @@ reset_paths:
   - /var/lib/kubelet
   - /var/lib/slipway/settings
   - /var/lib/slipway-restore
+  # An upgrade leaves copies of etcd's data there.
+  - /etc/kubernetes/tmp
   - /var/log/pods
   - /var/log/containers
   - /etc/slipway/pod-network

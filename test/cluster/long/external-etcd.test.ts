@@ -136,3 +136,10 @@ test('members that have all stopped are started again', async () => {
   expect(await hasNote(master)).toBe(true);
   expect(await rig.plan('etcd')).toMatchObject({ code: 0, tasks: [] });
 });
+
+test('a reset does not leave a member behind, and takes all of etcd away', async () => {
+  expect(await refusal('reset', '-e', 'confirm=reset', '--limit', 'masters')).toContain('Reset the group `etcd` too');
+  await rig.apply('reset', '-e', 'confirm=reset');
+  const left = 'ls -d /var/lib/etcd /etc/etcd /etc/kubernetes/pki 2>/dev/null; systemctl is-active etcd || true';
+  for (const node of [master, first]) expect(await lab.sh(node, `set +e; ${left}`)).toBe('inactive\n');
+});

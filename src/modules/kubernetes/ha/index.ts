@@ -1,5 +1,5 @@
 import { balancerService } from './balancer-service.ts';
 import { joinControlPlane, prepareControlPlane } from './join.ts';
-import { retireBalancer } from './retire-balancer.ts';
+import { leaveBalancer, retireBalancer } from './retire-balancer.ts';
 
-export const haModules = [balancerService, joinControlPlane, prepareControlPlane, retireBalancer];
+export const haModules = [balancerService, joinControlPlane, prepareControlPlane, leaveBalancer, retireBalancer];

@@ -38,6 +38,18 @@ export const retireBalancer = defineModule({
   },
 });
 
+export const leaveBalancer = defineModule({
+  name: 'leave_balancer',
+  collection: 'slipway',
+  summary: 'Takes the virtual IP off a control plane that has left, which would otherwise claim it beside the others.',
+  parameters: () => ({}),
+
+  async run(_, { host }) {
+    await removeBalancer(host);
+    return {};
+  },
+});
+
 async function usersOf({ address }: Balancer, nodes: readonly string[], fleet: Fleet): Promise<string[]> {
   const found = nodes.map(async (name) => {
     const endpoint = endpointIn(await (await fleet.reach(name)).read(KUBELET_KUBECONFIG));

@@ -17,7 +17,16 @@ export const checkReset = defineModule({
     const { scope } = context;
     const hosts = ['ansible_play_hosts_all', 'hosts_of_other_shards'].flatMap((name) => scope.get(name) ?? []).map(str);
     const groups = groupsOf(asDict(scope.get('groups') ?? null));
-    if (groups.masters.every((host) => hosts.includes(host))) return {};
+    if (groups.masters.every((host) => hosts.includes(host))) {
+      const keepers = externalEtcd(groups).filter((host) => !hosts.includes(host));
+      if (keepers.length === 0) return {};
+      throw new ModuleError(
+        `etcd on ${keepers.join(', ')} would keep a cluster whose keys are gone. No host was changed`,
+        {
+          mend: 'Reset the group `etcd` too, or add `-e reset_force=true`.',
+        },
+      );
+    }
 
     const ask = await surveyDeparture(hosts, context);
     const { leavers, controlPlanes, etcd } = await ask();

@@ -39,12 +39,11 @@ export const upgradeCheck = defineModule({
       throw new ModuleError(`The cluster has no node for ${strangers.join(', ')}`, {
         mend: 'Leave such hosts out with --limit, and add them with `slipway run site` after the upgrade.',
       });
-    const isUntouched = !isUnderWay && controlPlanes.every(({ serves }) => serves !== version);
     const problems = [
       ...hosts.flatMap((host) => checkOwnVersion(host, version, fleet)),
       ...checkSkew(nodes, version),
       ...checkHealth(nodes),
-      ...(isUntouched ? await checkUnapplied(leader, own.get(leader)?.serves, fleet) : []),
+      ...(isUnderWay ? [] : await checkUnapplied(leader, own.get(leader)?.serves, fleet)),
     ];
     const refusals = problems.filter(({ check }) => !ignore.includes(check));
     if (refusals.length > 0) throw new ModuleError(describeProblems(refusals), { mend: 'No host was changed.' });
@@ -101,7 +100,7 @@ async function checkUnapplied(leader: string, serves: string | undefined, fleet:
     // Upstream's registry changes with the version.
     const wanted = { ...wantedSettings(scope, scope)(stage.part), imageRepository: settings?.imageRepository };
     if (!settings || judge(stage.part, settings, wanted).steps.length === 0) return [];
-    const mend = `Apply them first, with \`slipway run site -e kubernetes_version=${serves}\`.`;
+    const mend = `Take them back for now, or apply them first with \`slipway run site -e kubernetes_version=${serves}\`.`;
     return [{ check: 'settings', message: `the ${stage.part} settings have edits that are not applied`, mend }];
   });
   return (await Promise.all(found)).flat();
