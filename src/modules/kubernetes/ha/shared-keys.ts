@@ -1,7 +1,6 @@
-import { posix } from 'node:path';
-import { ensureDirectory, ensureFile } from '../../../host/ensure.ts';
 import type { Host } from '../../../host/host.ts';
 import { ModuleError } from '../../module.ts';
+import { ensureKeyFile } from '../key-file.ts';
 import { certificatesDir, type Fields, fieldsOf } from '../settings/settings.ts';
 
 /** What every control plane has alike. kubeadm issues the rest from these. */
@@ -36,13 +35,5 @@ export async function copySharedKeys(from: Host, to: Host, cluster: Fields): Pro
       return own ? [] : [{ path, bytes }];
     }),
   );
-  for (const { path, bytes } of files.flat()) {
-    await ensureDirectory(to, posix.dirname(path), { mode: 0o755 });
-    await ensureFile(
-      to,
-      path,
-      { kind: 'bytes', bytes, isSecret: true },
-      { mode: path.endsWith('.crt') ? 0o644 : 0o600 },
-    );
-  }
+  for (const { path, bytes } of files.flat()) await ensureKeyFile(to, path, bytes);
 }

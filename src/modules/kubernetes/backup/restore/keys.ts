@@ -1,7 +1,6 @@
-import { posix } from 'node:path';
-import { ensureDirectory, ensureFile } from '../../../../host/ensure.ts';
 import { defineModule } from '../../../module.ts';
 import { flag, text } from '../../../types.ts';
+import { ensureKeyFile } from '../../key-file.ts';
 import { openArchive } from '../archive.ts';
 import { ENCRYPTION_CONFIG, PKI } from '../format.ts';
 
@@ -29,14 +28,7 @@ export const restoreKeys = defineModule({
     };
     for (const [member, bytes] of files) {
       const path = placeOf(member);
-      if (!path) continue;
-      await ensureDirectory(host, posix.dirname(path), { mode: 0o755 });
-      await ensureFile(
-        host,
-        path,
-        { kind: 'bytes', bytes, isSecret: true },
-        { mode: path.endsWith('.crt') ? 0o644 : 0o600 },
-      );
+      if (path) await ensureKeyFile(host, path, bytes);
     }
     return {};
   },
