@@ -4,6 +4,7 @@ import { WITH_ETCDCTL } from '../etcd/etcdctl.ts';
 import { type Condition, kubectlLine, waitUntil } from '../health.ts';
 import { WITH_TOOLS } from '../kubectl.ts';
 import { KUBELET_KUBECONFIG, MANIFESTS } from '../paths.ts';
+import { withRunning } from '../static-pods.ts';
 import type { Component } from './catalog.ts';
 import type { Member } from './member.ts';
 
@@ -45,22 +46,9 @@ export async function restartKubelet(host: Host): Promise<void> {
   });
 }
 
-/** Defines the shell function `running`, which prints the id of the static pod's container, if it runs. */
-function withContainer(component: Component): string {
-  const filter = [
-    'labels."io.kubernetes.pod.namespace"==kube-system',
-    `labels."io.kubernetes.container.name"==${component}`,
-    `labels."io.kubernetes.pod.name"~="^${component}-"`,
-  ];
-  return sh`running() {
-    { ctr --namespace k8s.io containers ls --quiet ${filter.join()}; ctr --namespace k8s.io tasks ls; } |
-      awk 'NF == 1 { meant[$1] = 1 } $3 == "RUNNING" && $1 in meant { print $1 }'
-  }`;
-}
-
 /** Deleting a static pod through the API restarts nothing, and a manifest that is moved away may never come back. */
 async function restartStaticPod(host: Host, component: Component): Promise<void> {
-  const script = `${WITH_TOOLS}\n${withContainer(component)}
+  const script = `${WITH_TOOLS}\n${withRunning([component])}
     ctr version >/dev/null || exit
     for id in $(running); do
       ctr --namespace k8s.io tasks kill "$id"; waited=0

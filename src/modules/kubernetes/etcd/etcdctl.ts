@@ -4,13 +4,7 @@ import type { Probe } from '../../../host/probe.ts';
 import type { Condition } from '../health.ts';
 import { WITH_TOOLS } from '../kubectl.ts';
 import { ETCD_PKI, ETCD_UNIT } from '../paths.ts';
-
-/** The kubelet names a static pod after its node, which no other pod in kube-system should be. */
-const STATIC_POD = [
-  'labels."io.kubernetes.pod.namespace"==kube-system',
-  'labels."io.kubernetes.pod.name"~="^etcd-"',
-  'labels."io.kubernetes.container.name"==etcd',
-].join();
+import { withRunning } from '../static-pods.ts';
 
 const LOGIN = [
   '--endpoints=https://127.0.0.1:2379',
@@ -24,14 +18,12 @@ const LOGIN = [
  * For a stacked member it runs in the static pod, which shares only /var/lib/etcd and the certificates with the host.
  */
 export const WITH_ETCDCTL = `${WITH_TOOLS}
+${withRunning(['etcd'])}
 etcdctl() {
   if [ -e ${ETCD_UNIT} ]; then command etcdctl ${LOGIN} "$@"; return; fi
-  running=$(ctr --namespace k8s.io tasks ls | awk '$3 == "RUNNING" { print $1 }')
-  for container in $(ctr --namespace k8s.io containers ls --quiet '${STATIC_POD}'); do
-    case $running in (*"$container"*)
-      read -r exec_id </proc/sys/kernel/random/uuid
-      ctr --namespace k8s.io tasks exec --exec-id "$exec_id" "$container" etcdctl ${LOGIN} "$@" </dev/null; return
-    esac
+  for container in $(running); do
+    read -r exec_id </proc/sys/kernel/random/uuid
+    ctr --namespace k8s.io tasks exec --exec-id "$exec_id" "$container" etcdctl ${LOGIN} "$@" </dev/null; return
   done
   echo 'etcd does not run here' >&2; return 1
 }`;

@@ -4,6 +4,7 @@ import { list, text } from '../../../types.ts';
 import { waitScript } from '../../health.ts';
 import { WITH_TOOLS } from '../../kubectl.ts';
 import { DEFAULT_PKI, ETCD_UNIT, MANIFESTS, UPGRADING } from '../../paths.ts';
+import { withRunning } from '../../static-pods.ts';
 
 const ASIDE = '/var/lib/slipway-before-restore';
 const COMPONENTS = ['kube-apiserver', 'kube-controller-manager', 'kube-scheduler', 'etcd'];
@@ -19,16 +20,11 @@ const STATE = [
   UPGRADING,
 ];
 
-const CONTAINERS = COMPONENTS.map(
-  (name) => `labels."io.kubernetes.pod.namespace"==kube-system,labels."io.kubernetes.container.name"==${name}`,
-);
-
 /** With the kubelet stopped nothing starts them again, and the node's other pods run on. */
-const KILL_STATIC_PODS = `tasks=$(ctr --namespace k8s.io tasks ls) || exit
-  running=$(printf '%s\\n' "$tasks" | awk '$3 == "RUNNING" { print $1 }') left=
-  for container in $(${sh`ctr --namespace k8s.io containers ls --quiet ${CONTAINERS}`}); do
-    case $running in (*"$container"*) left=1; ctr --namespace k8s.io tasks kill --signal KILL "$container" ;; esac
-  done
+const KILL_STATIC_PODS = `${withRunning(COMPONENTS)}
+  ctr version >/dev/null || exit
+  left=$(running)
+  for container in $left; do ctr --namespace k8s.io tasks kill --signal KILL "$container"; done
   [ -z "$left" ]`;
 
 export const restoreSetAside = defineModule({
