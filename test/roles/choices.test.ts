@@ -39,6 +39,16 @@ describe('pod_network', () => {
   });
 });
 
+test.each([
+  [{ backup_keep: 0 }, 'backup_keep is 0'],
+  [{ backup_node_dir: 'here' }, "backup_node_dir is 'here'"],
+  [{ backup_schedule: 'daily\nUnit=other.service' }, 'systemd does not take for a time'],
+])('a backup timer with %j is refused before any change', async (variables, expected) => {
+  const { failures, diffOf } = await planned({ backup_schedule: 'daily', ...variables });
+  expect(failures).toContain(expected);
+  expect(diffOf('/etc/containerd/config.toml')).toBeUndefined();
+});
+
 describe('a proxy', () => {
   test('reaches containerd with all that must bypass it, and its password is not shown', async () => {
     const { text, diffOf } = await planned({

@@ -28,6 +28,12 @@ beforeAll(async () => {
 });
 afterAll(() => rig.close());
 
+test('a schedule that systemd does not take is refused by preflight', async () => {
+  const { code, stdout } = await rig.slipway(['run', 'site', '-e', 'backup_schedule=sometimes']);
+  expect(code).toBe(2);
+  expect(stdout).toMatch(/backup_schedule is 'sometimes'.*\[variables\]/);
+});
+
 test('a backup is one private archive beside the inventory, and leaves nothing on the node', async () => {
   const plan = await rig.slipway(['plan', 'backup']);
   expect(plan.stdout).toContain('backups/backup-TIME.tar.gz');

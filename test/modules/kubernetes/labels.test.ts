@@ -30,7 +30,7 @@ test.each([
   [{ kubelet_extra_args: { 'node-ip': '192.0.2.1' } }, 'cannot have node-ip'],
   [{ kubelet_extra_args: { 'root-dir': '/a b' } }, 'cannot have root-dir'],
 ])('%j has the fault %s', (variables, fault) => {
-  const messages = checkChoices('a', toDict(variables)).map(({ message }) => message);
+  const messages = checkChoices(toDict(variables)).map(({ message }) => message);
   expect(messages).toEqual(fault ? [expect.stringContaining(fault)] : []);
 });
 

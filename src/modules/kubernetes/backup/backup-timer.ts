@@ -1,10 +1,8 @@
-import { sh } from '../../../base/shell-words.ts';
 import { ensureAbsent, ensureFile } from '../../../host/ensure.ts';
 import type { Host } from '../../../host/host.ts';
-import type { Probe } from '../../../host/probe.ts';
 import { bytesSource } from '../../../host/source.ts';
 import { controlUnit, findUnit, reloadSystemd } from '../../../host/systemd.ts';
-import { defineModule, ModuleError } from '../../module.ts';
+import { defineModule } from '../../module.ts';
 import { manageUnit } from '../../services/manage-unit.ts';
 import { integer, text } from '../../types.ts';
 import { BACKUP_TIMER } from '../paths.ts';
@@ -47,14 +45,6 @@ export const backupTimer = defineModule({
 
   async run({ schedule, folder, keep }, { host }) {
     if (schedule === '') return remove(host);
-    if (keep < 1) throw new ModuleError(`backup_keep is ${keep}`, { mend: 'Keep at least 1.' });
-    if (!folder.startsWith('/'))
-      throw new ModuleError(`backup_node_dir is '${folder}'`, { mend: 'Give a path that starts with a slash.' });
-    if (schedule.includes('\n') || !(await host.look(isCalendar(schedule)))) {
-      throw new ModuleError(`backup_schedule is '${schedule}', which systemd does not take for a time`, {
-        mend: "Write it as in systemd.time(7): 'daily', or '*-*-* 02:30'.",
-      });
-    }
     await ensureFile(host, SCRIPT, bytesSource(timerScript(folder, keep)), { mode: 0o755 });
     const written = [
       await ensureFile(host, SERVICE, bytesSource(SERVICE_TEXT), { mode: 0o644 }),
@@ -67,10 +57,6 @@ export const backupTimer = defineModule({
     return {};
   },
 });
-
-function isCalendar(schedule: string): Probe<boolean> {
-  return { script: sh`systemd-analyze calendar -- ${schedule}`, parse: ({ code }) => code === 0, onBare: () => true };
-}
 
 /** The timer's file goes last, since it is what brings the next run here. */
 async function remove(host: Host) {

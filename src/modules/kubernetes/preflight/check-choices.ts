@@ -4,7 +4,6 @@ import type { Scope } from '../../../template/scope.ts';
 import { isDict, type Value } from '../../../template/value.ts';
 import { wantedMarks } from '../labels/marks.ts';
 import type { Unmet } from './address.ts';
-import type { Problem } from './problem.ts';
 
 /** The kubelet's flags that Slipway sets, each with the variable that it follows. */
 const OWN_FLAGS = new Map([
@@ -15,9 +14,8 @@ const OWN_FLAGS = new Map([
 ]);
 
 /** What is wrong with a node's labels, taints and kubelet flags. */
-export function checkChoices(host: string, scope: Scope): Problem[] {
-  const faults = [...wantedMarks(scope).faults, ...checkKubeletFlags(scope.get('kubelet_extra_args') ?? null)];
-  return faults.map((fault) => ({ check: 'variables', hosts: [host], ...fault }));
+export function checkChoices(scope: Scope): Unmet[] {
+  return [...wantedMarks(scope).faults, ...checkKubeletFlags(scope.get('kubelet_extra_args') ?? null)];
 }
 
 function checkKubeletFlags(flags: Value): Unmet[] {

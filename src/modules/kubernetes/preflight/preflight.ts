@@ -7,13 +7,13 @@ import { asRestored } from '../backup/restore/as-restored.ts';
 import { expiryWarnings } from '../certificates/report.ts';
 import { POD_NETWORKS } from '../network/networks.ts';
 import { apiAccessOf, controlPlaneLayout } from './api-access.ts';
-import { checkChoices } from './check-choices.ts';
 import { checkContainerd } from './check-containerd.ts';
 import { checkEndpoint } from './check-endpoint.ts';
 import { checkEtcd } from './check-etcd.ts';
 import { checkFounding, checkGrowth } from './check-growth.ts';
 import { checkIdentities, checkNetwork, parseRanges } from './check-network.ts';
 import { checkEtcdHost, checkNode } from './check-node.ts';
+import { checkNodeSettings } from './check-node-settings.ts';
 import { checkPodNetwork } from './check-pod-network.ts';
 import { checkSettings } from './check-settings.ts';
 import { checkVariables } from './check-variables.ts';
@@ -106,7 +106,7 @@ export const preflight = defineModule({
           mend: mend ?? 'Mend it, or leave it out with --limit.',
         }),
       ),
-      ...ownNodes.flatMap(({ host }) => checkChoices(host, context.fleet.scope(host, facts))),
+      ...(checks.includes('variables') ? await checkNodeSettings(ownNodes, facts, context) : []),
       ...checkGroups(groups),
       ...checkVersions(versions),
       ...(restored?.problems ?? []),
