@@ -1,5 +1,6 @@
 import { accountModules } from './accounts/index.ts';
 import { commandModules } from './commands/index.ts';
+import { containerdModules } from './containerd/index.ts';
 import { contentModules } from './content/index.ts';
 import { controlModules } from './control/index.ts';
 import { factModules } from './facts/index.ts';
@@ -18,6 +19,7 @@ import { systemModules } from './system/index.ts';
 export const MODULES: readonly Module[] = [
   ...accountModules,
   ...commandModules,
+  ...containerdModules,
   ...contentModules,
   ...controlModules,
   ...factModules,
