@@ -4,17 +4,21 @@ import type { Request } from '../../host/change.ts';
 
 interface Fault extends ErrorDetails {
   readonly status?: number;
+  /** How the URL's own origin asks for a login. */
+  readonly challenge?: string;
   /** It may be gone at the next try. */
   readonly mayPass?: boolean;
 }
 
 export class DownloadError extends SlipwayError {
   readonly status: number | undefined;
+  readonly challenge: string | undefined;
   readonly mayPass: boolean;
 
-  constructor({ url }: Request, reason: string, { status, mayPass = false, ...details }: Fault = {}) {
+  constructor({ url }: Request, reason: string, { status, challenge, mayPass = false, ...details }: Fault = {}) {
     super(`Cannot download ${shownUrl(url)}: ${reason}`, details);
     this.status = status;
+    this.challenge = challenge;
     this.mayPass = mayPass;
   }
 }

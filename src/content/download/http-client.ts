@@ -14,6 +14,8 @@ export interface Response {
   readonly chunks: AsyncIterable<Buffer>;
 }
 
+export type Method = 'GET' | 'HEAD';
+
 const MOST_REDIRECTS = 10;
 const TIMEOUT_SECONDS = 30;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
@@ -28,7 +30,7 @@ export class HttpClient {
 
   constructor(private readonly env: NodeJS.ProcessEnv) {}
 
-  async get(request: Request): Promise<Response> {
+  async get(request: Request, method: Method = 'GET'): Promise<Response> {
     const first = parseUrl(request.url);
     let url = first;
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
@@ -36,15 +38,16 @@ export class HttpClient {
       const fail = (cause: unknown): never => {
         throw networkFault(request, proxy, cause);
       };
-      const own = url.origin === first.origin ? ownHeaders(request, first) : {};
-      const { statusCode, headers, body } = await this.step(request, url, proxy, own).catch(fail);
+      const isOwn = url.origin === first.origin;
+      const own = isOwn ? ownHeaders(request, first) : {};
+      const { statusCode, headers, body } = await this.step(request, method, url, proxy, own).catch(fail);
       // Until someone reads it, a fault in the body would be an unhandled event.
       body.on('error', () => undefined);
       if (statusCode === 200) return { url: url.href, headers, chunks: guarded(body, fail) };
       await body.dump();
       const location = String(headers.location ?? '');
       if (!REDIRECTS.has(statusCode) || !location || !URL.canParse(location, url.href))
-        throw refusal(request, proxy, statusCode);
+        throw refusal(request, proxy, statusCode, isOwn ? headers['www-authenticate'] : undefined);
       url = new URL(location, url);
     }
     throw new DownloadError(request, `it redirects more than ${MOST_REDIRECTS} times`);
@@ -54,7 +57,13 @@ export class HttpClient {
     await Promise.all([...this.dispatchers.values()].map((dispatcher) => dispatcher.destroy()));
   }
 
-  private async step(request: Request, url: URL, proxy: URL | undefined, headers: Record<string, string>) {
+  private async step(
+    request: Request,
+    method: Method,
+    url: URL,
+    proxy: URL | undefined,
+    headers: Record<string, string>,
+  ) {
     if (!/^https?:$/.test(url.protocol)) throw new Error('the controller fetches only http and https URLs');
     const timeout = (request.timeout ?? TIMEOUT_SECONDS) * 1000;
     const tls = { timeout, rejectUnauthorized: !request.insecure };
@@ -63,6 +72,7 @@ export class HttpClient {
     this.dispatchers.set(key, dispatcher);
     return send(url.origin + url.pathname + url.search, {
       dispatcher,
+      method,
       headers: { ...HEADERS, ...headers },
       headersTimeout: timeout,
       bodyTimeout: timeout,
@@ -90,9 +100,15 @@ async function* guarded(body: AsyncIterable<Buffer>, fail: (cause: unknown) => n
   }
 }
 
-function refusal(request: Request, proxy: URL | undefined, status: number): DownloadError {
+function refusal(
+  request: Request,
+  proxy: URL | undefined,
+  status: number,
+  challenges?: string | string[],
+): DownloadError {
   return new DownloadError(request, `HTTP ${status} ${STATUS_CODES[status] ?? ''}${through(proxy)}`, {
     status,
+    challenge: challenges?.toString(),
     mayPass: PASSING_STATUSES.has(status),
     mend: statusMend(status),
   });

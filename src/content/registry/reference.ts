@@ -1,10 +1,13 @@
 import { InputError } from '../../base/errors.ts';
 
-/** An image's name, in full. It has a tag, a digest or both. */
-export interface Reference {
+export interface Repository {
   /** A host, with its port if it has one. */
   readonly registry: string;
   readonly repository: string;
+}
+
+/** An image's name, in full. It has a tag, a digest or both. */
+export interface Reference extends Repository {
   readonly tag?: string;
   /** With its algorithm, as in sha256:... */
   readonly digest?: string;
@@ -51,7 +54,7 @@ export function normalName(text: string): string {
   return formatReference(reference.digest ? { ...reference, tag: undefined } : reference);
 }
 
-function splitName(name: string): Pick<Reference, 'registry' | 'repository'> {
+function splitName(name: string): Repository {
   const [first = '', ...rest] = name.split('/');
   const namesHost = rest.length > 0 && (first === 'localhost' || /[.:A-Z]/.test(first));
   const registry = namesHost && first !== 'index.docker.io' ? first : DOCKER_HUB;
