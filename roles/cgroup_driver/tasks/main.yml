@@ -1,3 +1,7 @@
+- name: Set or remove the registries' mirrors
+  registry_hosts:
+  when: containerd_registry_mirrors or this_node.has_registries
+
 - name: Check the settings in force
   containerd_check: { pause_image: "{{ pause_image }}", required: false }
   when: not ansible_check_mode

@@ -6,6 +6,10 @@
   include_tasks: packages.yml
   when: kubernetes_source == 'packages'
 
+- name: Remove the registries' mirrors
+  registry_hosts: { state: absent }
+  when: not runtime.is_shared
+
 - name: Remove what the roles installed
   uninstall:
     names: "{{ reset_cluster_content + reset_node_content + ([] if runtime.is_shared else reset_runtime_content) }}"

@@ -31,6 +31,8 @@ interface Surroundings {
   readonly scope: Scope;
   readonly receipts: Receipts;
   readonly label: string;
+  /** The bytes of local entries that a module has made, by their paths. */
+  readonly sources?: ReadonlyMap<string, KnownSource>;
 }
 
 /** Two round trips, for the receipts and then for their files, and no network. */
@@ -41,7 +43,7 @@ export async function survey(entries: readonly Entry[], surroundings: Surroundin
     entries.map(async (entry, index) => {
       const rivals = identities.slice(0, index).filter((identity) => identity === identities[index]).length;
       const id = receiptId(label, identityOf(entry), rivals);
-      const local = await localContent(entry, scope);
+      const local = surroundings.sources?.get(entry.path) ?? (await localContent(entry, scope));
       return { entry, id, local, fingerprint: fingerprintOf(entry, local), receipt: await receipts.read(id) };
     }),
   );

@@ -20,7 +20,17 @@ export const UNFINISHED = '/etc/kubernetes/.slipway-unfinished';
 
 export const BACKUP_TIMER = '/etc/systemd/system/slipway-backup.timer';
 
+/** Labels of receipts. While a node has such, there is something to undo. */
+export const REGISTRY_RECEIPTS = 'containerd_registries';
+export const RUNTIME_RECEIPTS = 'containerd_runtimes';
+/** On the control plane that made them, while the cluster has RuntimeClasses of Slipway's. */
+export const HAS_RUNTIME_CLASSES = '/etc/slipway/has-runtime-classes';
+
 export const CONTAINERD_PROXY = '/etc/containerd/proxy.env';
+export const CONTAINERD_TUNING = [
+  '/etc/containerd/base-spec.sh',
+  '/etc/systemd/system/containerd.service.d/tuning.conf',
+];
 /** There from a node's first change in an upgrade until it is healthy again. */
 export const UPGRADING = '/etc/kubernetes/.slipway-upgrading';
 

@@ -1,4 +1,7 @@
 import type { Dict } from '../../../template/value.ts';
+import { checkReservedCpus } from '../../containerd/cpus/check-reserved.ts';
+import { checkRegistries } from '../../containerd/registries/check.ts';
+import { checkTuning } from '../../containerd/spec/check-tuning.ts';
 import type { ModuleContext } from '../../module.ts';
 import { checkBackupTimer } from '../backup/check-timer.ts';
 import type { Unmet } from './address.ts';
@@ -10,6 +13,9 @@ import type { Problem } from './problem.ts';
 const CHECKS: readonly ((settings: NodeSettings) => Unmet[] | Promise<Unmet[]>)[] = [
   ({ variables }) => checkChoices(variables),
   checkBackupTimer,
+  checkTuning,
+  checkReservedCpus,
+  checkRegistries,
 ];
 
 /** What is wrong with the variables that say what a node is to have. */

@@ -3,6 +3,7 @@ import { SlipwayError } from '../../../base/errors.ts';
 import { str } from '../../../template/python/str.ts';
 import { asDict } from '../../../template/python/types.ts';
 import { toDict } from '../../../template/value.ts';
+import { setting } from '../../content/setting.ts';
 import { factsOf } from '../../facts/facts.ts';
 import { snapshotProbe } from '../../facts/probe.ts';
 import type { ModuleContext } from '../../module.ts';
@@ -38,7 +39,7 @@ export async function gatherNodes(groups: Groups, context: ModuleContext): Promi
       const host = await fleet.reach(name);
       const hasFacts = asDict(fleet.variables(name).get('ansible_facts') ?? null).has('all_ipv4_addresses');
       const [found, snapshot] = await Promise.all([
-        survey(host, masters.includes(name), masters.length > 1),
+        survey(host, masters.includes(name), masters.length > 1, setting(fleet.scope(name), 'content_receipts_dir')),
         hasFacts || host.look(snapshotProbe()),
       ]);
       if (snapshot !== true) fleet.addFacts(name, toDict(factsOf(snapshot)));

@@ -7,6 +7,7 @@ import {
   BACKUP_TIMER,
   CA_CERTIFICATE,
   CONTAINERD_PROXY,
+  CONTAINERD_TUNING,
   KUBELET_KUBECONFIG,
   ROUTE_TABLE,
   UNFINISHED,
@@ -14,9 +15,10 @@ import {
 } from '../paths.ts';
 import { type ControlPlaneSurvey, surveyControlPlane } from './survey-control-plane.ts';
 import { type NetworkSurvey, surveyNetwork } from './survey-network.ts';
+import { type RuntimeSurvey, surveyRuntime } from './survey-runtime.ts';
 
 /** What Kubernetes cares about on a machine, beyond its facts. */
-export interface Survey extends NetworkSurvey, ControlPlaneSurvey {
+export interface Survey extends NetworkSurvey, ControlPlaneSurvey, RuntimeSurvey {
   readonly cgroupVersion: 1 | 2;
   readonly hasSwap: boolean;
   readonly runsFirewalld: boolean;
@@ -41,6 +43,8 @@ export interface Survey extends NetworkSurvey, ControlPlaneSurvey {
   readonly etcdServers: readonly string[];
   /** containerd has been given a proxy. */
   readonly hasProxy: boolean;
+  /** containerd has been given hooks or CPUs. */
+  readonly hasTuning: boolean;
   readonly hasBackupTimer: boolean;
   /** From a control plane: the address and pod subnet on record for each host. */
   readonly routes: ReadonlyMap<string, { readonly address: string; readonly podSubnet: string }>;
@@ -81,7 +85,12 @@ const machine: Probe<{ seconds?: number } & Pick<Survey, Trait | 'kubelet' | 'up
   }),
 };
 
-export async function survey(host: Host, isControlPlane: boolean, hasPeers = false): Promise<Survey> {
+export async function survey(
+  host: Host,
+  isControlPlane: boolean,
+  hasPeers = false,
+  receipts?: string,
+): Promise<Survey> {
   const text = async (path: string) => (await host.read(path))?.toString() ?? '';
   const asked = Date.now() / 1000;
   const [
@@ -93,7 +102,9 @@ export async function survey(host: Host, isControlPlane: boolean, hasPeers = fal
     cluster,
     manifest,
     network,
+    runtime,
     proxy,
+    tuning,
     table,
     controlPlane,
   ] = await Promise.all([
@@ -105,7 +116,9 @@ export async function survey(host: Host, isControlPlane: boolean, hasPeers = fal
     host.digest(CA_CERTIFICATE),
     text(API_SERVER_MANIFEST),
     surveyNetwork(host),
+    surveyRuntime(host, receipts),
     host.stat(CONTAINERD_PROXY),
+    Promise.all(CONTAINERD_TUNING.map((path) => host.stat(path))),
     isControlPlane ? text(ROUTE_TABLE) : '',
     isControlPlane ? surveyControlPlane(host, hasPeers) : {},
   ]);
@@ -118,8 +131,10 @@ export async function survey(host: Host, isControlPlane: boolean, hasPeers = fal
     serves: /image: \S*kube-apiserver:v(\S+)/.exec(manifest)?.[1],
     etcdServers: /--etcd-servers=(\S+)/.exec(manifest)?.[1]?.split(',') ?? [],
     ...network,
+    ...runtime,
     ...controlPlane,
     hasProxy: proxy !== undefined,
+    hasTuning: tuning.some(Boolean),
     hasBackupTimer: timer !== undefined,
     routes: parseRoutes(table),
   };

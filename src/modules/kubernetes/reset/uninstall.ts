@@ -30,35 +30,43 @@ export const uninstall = defineModule({
   }),
 
   async run({ names, downloads }, context) {
-    const { host, warn } = context;
-    const { directory, receipts, all } = await receiptsOf(context);
-    const goes = ([id, { tag }]: [string, Receipt]) =>
-      names.includes(posix.dirname(id)) && (downloads || LOCAL_TAGS.includes(tag));
-    const going = [...all].filter(goes);
-    const others = [...all].filter((entry) => !goes(entry)).map(([, receipt]) => receipt);
-    const ofOthers = new Set(others.flatMap(({ files }) => files.map(({ path }) => path)));
-    const files = going.flatMap(([, receipt]) => receipt.files).filter(({ path }) => !ofOthers.has(path));
-
-    const edits = await Promise.all(files.map((file) => isEdited(host, file)));
-    // Where two entries placed one file, it is as the later left it.
-    const intact = new Map(files.filter((_, index) => !edits[index]).map((file) => [file.path, file]));
-    const edited = new Set(files.map(({ path }) => path).filter((path) => !intact.has(path)));
-    if (edited.size > 0) warn(`These were changed after they were installed, and stay: ${[...edited].join(', ')}`);
-
-    await turnOff(
-      host,
-      files.flatMap(({ path }) => UNIT_FILE.exec(path)?.[1] ?? []),
+    await removeContent(
+      context,
+      (id, { tag }) => names.includes(posix.dirname(id)) && (downloads || LOCAL_TAGS.includes(tag)),
     );
-    await removeLeftovers(host, [...intact.values()], others);
-    const unitFolders = files.map(({ path }) => posix.dirname(path)).filter((path) => path.includes('/systemd/system'));
-    await new Remover(host).removeIfEmpty(unitFolders.filter((path) => path.endsWith('.d')));
-    if (unitFolders.length > 0) await reloadSystemd(host);
-    await Promise.all(going.map(([id]) => receipts.remove(id)));
-    const labels = new Set(going.map(([id]) => posix.join(directory, posix.dirname(id))));
-    await new Remover(new BookkeepingHost(host)).removeIfEmpty([...labels]);
     return {};
   },
 });
+
+export async function removeContent(
+  context: ModuleContext,
+  goes: (id: string, receipt: Receipt) => boolean,
+): Promise<void> {
+  const { host, warn } = context;
+  const { directory, receipts, all } = await receiptsOf(context);
+  const going = [...all].filter((entry) => goes(...entry));
+  const others = [...all].filter((entry) => !goes(...entry)).map(([, receipt]) => receipt);
+  const ofOthers = new Set(others.flatMap(({ files }) => files.map(({ path }) => path)));
+  const files = going.flatMap(([, receipt]) => receipt.files).filter(({ path }) => !ofOthers.has(path));
+
+  const edits = await Promise.all(files.map((file) => isEdited(host, file)));
+  // Where two entries placed one file, it is as the later left it.
+  const intact = new Map(files.filter((_, index) => !edits[index]).map((file) => [file.path, file]));
+  const edited = new Set(files.map(({ path }) => path).filter((path) => !intact.has(path)));
+  if (edited.size > 0) warn(`These were changed after they were installed, and stay: ${[...edited].join(', ')}`);
+
+  await turnOff(
+    host,
+    files.flatMap(({ path }) => UNIT_FILE.exec(path)?.[1] ?? []),
+  );
+  await removeLeftovers(host, [...intact.values()], others);
+  const unitFolders = files.map(({ path }) => posix.dirname(path)).filter((path) => path.includes('/systemd/system'));
+  await new Remover(host).removeIfEmpty(unitFolders.filter((path) => path.endsWith('.d')));
+  if (unitFolders.length > 0) await reloadSystemd(host);
+  await Promise.all(going.map(([id]) => receipts.remove(id)));
+  const labels = new Set(going.map(([id]) => posix.join(directory, posix.dirname(id))));
+  await new Remover(new BookkeepingHost(host)).removeIfEmpty([...labels]);
+}
 
 async function isEdited(host: Host, file: PlacedFile): Promise<boolean> {
   const info = await host.stat(file.path);
