@@ -21,6 +21,10 @@ const EXAMPLES: Record<string, readonly string[]> = {
     'vault create group_vars/all/vault.yml',
     'vault encrypt_string --vault-password-file ~/.vault-pass --stdin-name db_password',
   ],
+  mirror: [
+    'mirror docker.io registry.k8s.io --listen 0.0.0.0:5000',
+    'mirror docker.io=https://hub.example.com --tls-cert mirror.crt --tls-key mirror.key',
+  ],
   lab: ['lab up 3', 'lab down'],
 };
 

@@ -5,6 +5,7 @@ import { execCommand } from './commands/exec.ts';
 import { initCommand } from './commands/init.ts';
 import { inventoryCommand } from './commands/inventory.ts';
 import { labCommand } from './commands/lab.ts';
+import { mirrorCommand } from './commands/mirror.ts';
 import { planCommand } from './commands/plan.ts';
 import { runCommand } from './commands/run.ts';
 import { vaultCommand } from './commands/vault.ts';
@@ -23,6 +24,7 @@ const program = new Command('slipway')
   .addCommand(inventoryCommand())
   .addCommand(execCommand())
   .addCommand(vaultCommand())
+  .addCommand(mirrorCommand())
   .addCommand(labCommand());
 addExamples(program);
 

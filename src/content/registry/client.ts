@@ -1,4 +1,4 @@
-import { Connection, type ConnectionOptions } from './connection.ts';
+import { Connection, type ConnectionOptions, RegistryError } from './connection.ts';
 import { checkDigest, checked, digestOf } from './digest.ts';
 import { type Manifest, mediaTypeOf } from './manifest.ts';
 import { readAtMost } from './read-at-most.ts';
@@ -12,7 +12,7 @@ export interface BlobStream {
 }
 
 /** The limit that the distribution spec suggests. */
-export const LARGEST_MANIFEST = 4 * 1024 * 1024;
+const LARGEST_MANIFEST = 4 * 1024 * 1024;
 
 /** Pulls from OCI registries, and checks every digest. It makes one try: an error's `mayPass` says if another is worth it. */
 export class RegistryClient {
@@ -35,7 +35,12 @@ export class RegistryClient {
 
   /** What a tag points to now, if the registry says. Docker Hub does not count this as a pull. */
   async currentDigest(reference: Reference): Promise<string | undefined> {
-    return digestIn((await this.connection.request('HEAD', reference, manifestPath(reference))).headers);
+    try {
+      return digestIn((await this.connection.request('HEAD', reference, manifestPath(reference))).headers);
+    } catch (error) {
+      if (error instanceof RegistryError && (error.status === 405 || error.status === 501)) return undefined;
+      throw error;
+    }
   }
 
   async blob(from: Repository, digest: string): Promise<BlobStream> {
