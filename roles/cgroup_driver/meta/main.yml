@@ -1,1 +1,1 @@
-dependencies: [cluster]
+dependencies: [cluster, runtime_tuning]

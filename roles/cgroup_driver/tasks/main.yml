@@ -2,6 +2,10 @@
   registry_hosts:
   when: containerd_registry_mirrors or this_node.has_registries
 
+- name: Leave no trace of hooks and CPUs
+  include_role: { name: runtime_tuning, tasks_from: remove }
+  when: this_node.has_tuning and not tunes_runtime
+
 - name: Check the settings in force
   containerd_check: { pause_image: "{{ pause_image }}", required: false }
   when: not ansible_check_mode

@@ -21,6 +21,11 @@ node_labels: {}
 node_taints: []
 kubelet_extra_args: {}
 
+containerd_hooks: {}
+containerd_cpus: ""
+containerd_exec_cpus: ""
+kubelet_reserved_cpus: ""
+
 http_proxy: ""
 https_proxy: "{{ http_proxy }}"
 no_proxy: []

@@ -25,7 +25,7 @@ plain_registration:
   # kubeadm's own `taints` would reach a control plane only after it has registered, and replace its usual taint.
   kubeletExtraArgs: >-
     {{ {'node-ip': this_node.address}
-    | combine({'register-with-taints': node_taints | join(',')} if node_taints else {}, kubelet_extra_args or {}) }}
+    | combine({'register-with-taints': node_taints | join(',')} if node_taints else {}, kubelet_flags) }}
 
 # Labels that Slipway's roles give a node. `node_labels` lies over them.
 role_node_labels: {}

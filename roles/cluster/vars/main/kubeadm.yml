@@ -62,7 +62,7 @@ proxy_configuration: "{{ kubeadm_proxy | combine(kube_proxy_config, recursive=tr
 # All that goes into one node's init or join.
 node_settings: >-
   {{ every_node_settings | combine(control_plane_settings if 'masters' in group_names else {},
-  {'kubelet_extra_args': kubelet_extra_args} if kubelet_extra_args else {}) }}
+  {'kubelet_extra_args': kubelet_flags} if kubelet_flags else {}) }}
 every_node_settings:
   name: "{{ this_node.name }}"
   address: "{{ this_node.address }}"
