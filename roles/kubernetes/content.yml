@@ -2,7 +2,7 @@
   - name: kubeadm
     path: /usr/local/bin/kubeadm
     tag: install
-    sha256: "{{ pinned_digests.kubeadm[versions.kubernetes][arch] | default(kubernetes_downloads ~ 'kubeadm.sha256') }}"
+    sha256: "{{ kubeadm_digest }}"
     when: &binaries kubernetes_source == 'binaries'
   - name: kubelet
     path: /usr/local/bin/kubelet

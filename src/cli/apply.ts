@@ -26,6 +26,10 @@ async function apply(playbooks: string[], flags: ApplyFlags, records: Records): 
     const { requireApproved } = await import('./approval.ts');
     await requireApproved(flags.plan, project, options);
   }
+  if (options.bundle && !flags.check) {
+    const { requireComplete } = await import('./bundle/use.ts');
+    await requireComplete(options.bundle, project, options);
+  }
   const look = reportOptionsOf(flags, project.config);
   if (project.config.logPath) records.logTo(project.config.logPath, look);
   const reporter = await openReporter(look);

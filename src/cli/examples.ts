@@ -24,7 +24,9 @@ const EXAMPLES: Record<string, readonly string[]> = {
   mirror: [
     'mirror docker.io registry.k8s.io --listen 0.0.0.0:5000',
     'mirror docker.io=https://hub.example.com --tls-cert mirror.crt --tls-key mirror.key',
+    'mirror --bundle cluster.tar --listen 10.0.0.5:5000',
   ],
+  bundle: ['bundle -i inventory -o cluster.tar', 'run site smoke -i inventory --bundle cluster.tar'],
   lab: ['lab up 3', 'lab down'],
 };
 

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { codeOf, InputError, SlipwayError } from '../base/errors.ts';
+import { bundleCommand } from './commands/bundle.ts';
 import { execCommand } from './commands/exec.ts';
 import { initCommand } from './commands/init.ts';
 import { inventoryCommand } from './commands/inventory.ts';
@@ -24,6 +25,7 @@ const program = new Command('slipway')
   .addCommand(inventoryCommand())
   .addCommand(execCommand())
   .addCommand(vaultCommand())
+  .addCommand(bundleCommand())
   .addCommand(mirrorCommand())
   .addCommand(labCommand());
 addExamples(program);

@@ -13,11 +13,15 @@ export async function openProject(
 ): Promise<{ project: Project; options: Omit<RunOptions, 'listener'> }> {
   const project = await loadProject(projectOptionsOf(playbooks, flags));
   const { config } = project;
+  const bundle =
+    flags.bundle === undefined
+      ? undefined
+      : await (await import('./bundle/use.ts')).supplyFrom(flags.bundle, project.env);
   const { password, becomePassword } = await loginPasswords(config);
   const { limit, shard, acceptNewHostKeys, verbose: verbosity } = flags;
   return {
     project: { ...project, config: { ...config, becomePassword } },
-    options: { limit, shard, acceptNewHostKeys, verbosity, password },
+    options: { limit, shard, acceptNewHostKeys, verbosity, password, bundle },
   };
 }
 

@@ -13,6 +13,7 @@ export interface RunFlags extends VaultFlags {
   readonly limit?: string;
   readonly shard?: Shard;
   readonly extraVars?: string[];
+  readonly bundle?: string;
   readonly tags?: string[];
   readonly skipTags?: string[];
   readonly forks?: number;
@@ -65,6 +66,7 @@ export function withRunFlags(command: Command): Command {
     .option('--skip-tags <tags>', 'not the tasks with one of these tags', collectWords)
     .option('--start-at-task <name>', 'skip the tasks before this one; the name may hold * and ?')
     .option('-M, --module-path <folders>', 'look for your own modules here first', collect)
+    .option('--bundle <file>', 'take all downloads and images from this bundle, and fetch nothing')
     .option('--flush-cache', 'has no effect: facts are not kept between runs')
     .option('--force-handlers', 'run handlers on hosts that have failed, too')
     .option('-f, --forks <count>', 'how many hosts work at once (default: 50)', parseCount)

@@ -1,10 +1,12 @@
 import type { Prompter } from '../base/prompter.ts';
 import type { Config, Warning } from '../config/config.ts';
+import type { BundleLink } from '../content/bundle/link.ts';
 import type { Inventory } from '../inventory/inventory.ts';
 import type { LoadOptions } from '../playbook/loader.ts';
-import type { Play } from '../playbook/tree.ts';
+import type { Play, Task } from '../playbook/tree.ts';
 import type { Listener } from './events.ts';
 import type { Shard } from './play/shard.ts';
+import type { Arguments } from './task/arguments.ts';
 
 /** Everything that is read from the user's files before a run. */
 export interface Project extends LoadOptions {
@@ -29,6 +31,12 @@ export interface RunOptions {
   readonly check?: boolean;
   /** With `check`: connect to nothing, and plan for bare hosts as the inventory states them. */
   readonly offline?: boolean;
+  /** Where all downloads and images come from. */
+  readonly bundle?: BundleLink;
+  /** With `offline`: `ansible_check_mode` is false, so that the plan takes every turn that a run would. */
+  readonly posesAsRun?: boolean;
+  /** Told of each call of a module. Unlike an event's, the arguments still have their secrets. */
+  onCall?(task: Task, host: string, given: Arguments): void;
   /** Give each task's effects in its events, as a check always does. It costs a read for each change. */
   readonly diff?: boolean;
   readonly verbosity?: number;

@@ -50,6 +50,7 @@ export class RunState {
       cache: cachePath(env, 'downloads'),
       env,
       offline: this.bareHosts !== undefined,
+      bundle: options.bundle,
       onProgress: (progress) => this.emit({ type: 'download', ...progress }),
     });
   }

@@ -14,6 +14,8 @@ export interface Attributes {
 export interface Request {
   /** May hold a login, so it is never shown as it is. */
   readonly url: string;
+  /** Where `url` is a mirror's, the URL that it stands for. */
+  readonly mirrorOf?: string;
   /** They go to the URL's own origin only. */
   readonly headers?: Readonly<Record<string, string>>;
   /** How many seconds the server may stay silent. */
@@ -146,6 +148,8 @@ export interface Action extends Script {
   readonly reason?: string;
   /** The hunks of a unified diff, where what it changes can be shown as text. */
   readonly diff?: string;
+  /** In place of `stdin`, bytes that are too many to hold. Only a real host asks for them. */
+  input?(): AsyncGenerator<Buffer, void>;
   /** What probes will find afterwards. A plan answers later looks from these. */
   readonly leaves?: readonly Assumption[];
   /** What the tool does to files. Only a plan asks. */

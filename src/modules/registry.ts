@@ -1,4 +1,5 @@
 import { accountModules } from './accounts/index.ts';
+import { bundleModules } from './bundle/index.ts';
 import { commandModules } from './commands/index.ts';
 import { containerdModules } from './containerd/index.ts';
 import { contentModules } from './content/index.ts';
@@ -18,6 +19,7 @@ import { systemModules } from './system/index.ts';
 
 export const MODULES: readonly Module[] = [
   ...accountModules,
+  ...bundleModules,
   ...commandModules,
   ...containerdModules,
   ...contentModules,

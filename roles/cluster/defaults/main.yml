@@ -20,6 +20,7 @@ certs_renew_days: 30
 node_labels: {}
 node_taints: []
 kubelet_extra_args: {}
+containerd_runtimes: {}
 
 containerd_hooks: {}
 containerd_cpus: ""
@@ -33,6 +34,8 @@ selinux_state: permissive
 
 image_repository: "{{ upstream_image_repository }}"
 pause_image: "{{ image_repository }}/pause:{{ pause_tags[kubernetes_minor] | default(pause_tags.values() | last) }}"
+bundle_images: []
+kubeadm_images: []
 
 control_plane_endpoint: "{{ cluster_layout.endpoint }}"
 control_plane_vip: ""

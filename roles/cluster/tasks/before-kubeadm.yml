@@ -6,6 +6,10 @@
   containerd_check: { pause_image: "{{ pause_image }}" }
   when: not this_node.is_member and not ansible_check_mode
 
+- name: Take the images from the bundle
+  include_tasks: load-images.yml
+  when: uses_bundle is defined
+
 - name: Route to the other nodes' pods
   systemd: { name: slipway-routes, state: started }
   when: pod_network == 'bridge'

@@ -6,6 +6,10 @@
   vars: { etcd_is_only_installed: true }
   when: etcd_is_external and inventory_hostname == restore_seed
 
+- name: Take etcd's image from the bundle
+  include_role: { name: cluster, tasks_from: load-images }
+  when: uses_bundle is defined and not etcd_is_external and inventory_hostname == restore_seed
+
 # Comes first, so that a snapshot which etcd cannot use stops the run while the cluster is as it was.
 - name: Make etcd's data from the snapshot
   restore_etcd_data:

@@ -8,6 +8,10 @@
   delegate_to: "{{ cluster_layout.leader }}"
   run_once: true
 
+- name: Load the pods' image from the bundle
+  load_images: { images: ["{{ smoke_image }}"] }
+  when: uses_bundle is defined
+
 - name: Try the cluster
   delegate_to: "{{ cluster_layout.leader }}"
   run_once: true

@@ -7,7 +7,12 @@
   vars: { kubernetes_tools: [kubeadm] }
   when: left_to_do.kubeadm != '' and 'masters' in group_names
 
+- name: Take the images from the bundle
+  include_role: { name: cluster, tasks_from: load-images }
+  when: uses_bundle is defined
+
 - name: Pull the images
+  when: uses_bundle is not defined
   upgrade_images:
     images: "{{ [pause_image] + ([kube_proxy_image] if runs_kube_proxy and 'masters' not in group_names else []) }}"
     control_plane: "{{ left_to_do.kubeadm != '' and 'masters' in group_names }}"

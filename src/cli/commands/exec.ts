@@ -11,7 +11,7 @@ export interface ExecFlags extends RunFlags {
   readonly playbookDir?: string;
 }
 
-const FOR_PLAYBOOKS = ['--tags', '--skip-tags', '--start-at-task', '--force-handlers', '--shard'];
+const FOR_PLAYBOOKS = ['--tags', '--skip-tags', '--start-at-task', '--force-handlers', '--shard', '--bundle'];
 
 export function execCommand(): Command {
   const command = new Command('exec')

@@ -9,6 +9,7 @@ export function verifyCommand(): Command {
     .description('Check installed content against its receipts')
     .argument('[playbook...]', 'check the hosts that these install on (default: masters and workers, or else all)')
     .option('--repair', 'put back the files that differ, and restart what uses them')
+    .option('--bundle <file>', 'repair from this bundle, and fetch nothing')
     .option('--json', 'print one JSON object');
   for (const option of withRunFlags(new Command()).options) {
     if (['How to connect:', 'Vault:'].includes(option.helpGroupHeading ?? '')) command.addOption(option);

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '../../base/errors.ts';
+import { parseJson } from '../../base/json.ts';
 import { digestOfBytes } from '../../host/source.ts';
 import { type Manifest, mediaTypeOf } from '../registry/manifest.ts';
 import { normalName } from '../registry/reference.ts';
@@ -15,6 +16,7 @@ import {
   indexDigestLine,
   indexSchema,
 } from './format.ts';
+import { nameByDigest } from './names.ts';
 
 /** Both ends count, as in an HTTP range. */
 export interface Range {
@@ -97,10 +99,6 @@ export class Bundle {
   }
 }
 
-export function nameByDigest({ name, digest }: Pick<BundledImage, 'name' | 'digest'>): string {
-  return `${name.replace(/@.*|:[^:/]*$/, '')}@${digest}`;
-}
-
 async function readIndex(archive: ArchiveFile): Promise<BundleIndex> {
   const span = await archive.next(INDEX_FILE);
   if (!span) {
@@ -112,7 +110,7 @@ async function readIndex(archive: ArchiveFile): Promise<BundleIndex> {
   const bytes = await archive.read(span);
   const isSound = digestSpan && indexDigestLine(digestOfBytes(bytes)).equals(await archive.read(digestSpan));
   if (!isSound) throw archive.damaged('its index was altered');
-  const json = jsonIn(bytes);
+  const json = parseJson(bytes.toString());
   const version = headSchema.safeParse(json).data?.version ?? BUNDLE_VERSION;
   if (version !== BUNDLE_VERSION) {
     throw new InputError(
@@ -125,12 +123,4 @@ async function readIndex(archive: ArchiveFile): Promise<BundleIndex> {
   const { data } = indexSchema.safeParse(json);
   if (!data) throw archive.damaged('its index cannot be read');
   return data;
-}
-
-function jsonIn(bytes: Buffer): unknown {
-  try {
-    return JSON.parse(bytes.toString());
-  } catch {
-    return undefined;
-  }
 }

@@ -10,6 +10,10 @@ export function parseUrl(text: string): URL {
   throw new InputError(`'${shownUrl(text)}' is not a URL`, { mend: 'Write it as https://HOST/PATH.' });
 }
 
+export function isOnHostItself(url: string): boolean {
+  return /^\s*(?:file:|\w+:\/\/(?:[^/]*@)?(?:localhost|127(?:\.\d+){3}|\[::1\])(?::\d+)?(?:[/?#]|$))/i.test(url);
+}
+
 /** The last part of a URL's path. */
 export function fileNameOf(url: string): string {
   return decoded(parseUrl(url).pathname.split('/').at(-1) ?? '').replaceAll('/', '%2F');

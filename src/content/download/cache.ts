@@ -4,7 +4,9 @@ import { mkdir, rename, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { codeOf, messageOf, SlipwayError } from '../../base/errors.ts';
+import type { Checksum, Request } from '../../host/change.ts';
 import { digestOfFile, noteDigest } from '../../host/controller-file.ts';
+import { wrongDigest } from './errors.ts';
 
 export interface Cached {
   readonly file: string;
@@ -52,6 +54,12 @@ export class Cache {
   private pathOf(sha256: string): string {
     return join(this.folder, 'sha256', sha256);
   }
+}
+
+export async function checkAgainst({ file, sha256 }: Cached, request: Request, expected?: Checksum): Promise<void> {
+  if (!expected) return;
+  const found = expected.algorithm === 'sha256' ? sha256 : await digestOfFile(file, expected.algorithm);
+  if (found !== expected.digest) throw wrongDigest(request, expected.algorithm, found, expected.digest);
 }
 
 async function save(chunks: AsyncIterable<Buffer>, file: string): Promise<Cached> {

@@ -1,15 +1,15 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { shownUrl } from '../../base/url.ts';
 import { unanswered } from '../../host/bare/bare-host.ts';
 import type { Checksum, Request } from '../../host/change.ts';
-import { digestOfFile } from '../../host/controller-file.ts';
+import type { BundleLink } from '../bundle/link.ts';
 import { Memory } from '../memory.ts';
-import { Cache, type Cached } from './cache.ts';
-import { DownloadError, wrongDigest } from './errors.ts';
+import { Cache, type Cached, checkAgainst } from './cache.ts';
+import { DownloadError } from './errors.ts';
 import type { HttpClient } from './http-client.ts';
 import { Meter, type Progress } from './progress.ts';
+import { retrying } from './retry.ts';
 
 export interface DownloadsOptions {
   /** The cache's folder. */
@@ -18,6 +18,8 @@ export interface DownloadsOptions {
   readonly env: NodeJS.ProcessEnv;
   /** Only the cache is used; what it lacks is known after apply. */
   readonly offline?: boolean;
+  /** It takes the place of the network, also in an offline plan. */
+  readonly bundle?: BundleLink;
   onProgress(progress: Progress): void;
   /** The pause before each further try, in milliseconds. */
   readonly backOff?: readonly number[];
@@ -27,8 +29,6 @@ export interface Download extends Cached {
   /** Where the redirects ended and the name that the server gave, unless the file came from the cache. */
   readonly response?: { readonly url: string; readonly disposition: string };
 }
-
-const BACK_OFF = [250, 1000, 4000];
 
 /** A run's downloads. Each is made once, however many hosts ask for it. */
 export class Downloads {
@@ -43,7 +43,11 @@ export class Downloads {
   }
 
   get isOffline(): boolean {
-    return this.options.offline === true;
+    return this.options.offline === true && !this.bundle;
+  }
+
+  get bundle(): BundleLink | undefined {
+    return this.options.bundle;
   }
 
   /** What earlier runs found out on one subject. It is kept beside the downloads. */
@@ -83,12 +87,17 @@ export class Downloads {
   }
 
   private async obtain(request: Request, expected: Checksum | undefined): Promise<Download> {
+    if (this.bundle) return this.bundle.file(request, expected);
     const cached = expected?.algorithm === 'sha256' && (await this.cache.find(expected.digest));
     if (cached) return cached;
     if (this.isOffline) unanswered();
     const meter = new Meter(shownUrl(request.url), this.options.onProgress);
     try {
-      const download = await this.retrying(() => this.transfer(request, expected, meter));
+      const download = await retrying(
+        () => this.transfer(request, expected, meter),
+        this.closing.signal,
+        this.options.backOff,
+      );
       meter.report('done');
       return download;
     } catch (error) {
@@ -97,29 +106,15 @@ export class Downloads {
     }
   }
 
-  private async retrying(attempt: () => Promise<Download>): Promise<Download> {
-    for (const pause of this.options.backOff ?? BACK_OFF) {
-      try {
-        return await attempt();
-      } catch (error) {
-        if (!(error instanceof DownloadError && error.mayPass)) throw error;
-        await setTimeout(pause, undefined, { signal: this.closing.signal }).catch(() => Promise.reject(error));
-      }
-    }
-    return attempt();
-  }
-
   private async transfer(request: Request, expected: Checksum | undefined, meter: Meter): Promise<Download> {
     this.client ??= import('./http-client.ts').then(({ HttpClient }) => new HttpClient(this.options.env));
     const client = await this.client;
     if (this.closing.signal.aborted) throw new DownloadError(request, 'the run has ended');
     const { url, headers, chunks } = await client.get(request);
     const total = Number(headers['content-length']) || undefined;
-    const cached = await this.cache.add(meter.count(chunks, total), async ({ file, sha256 }) => {
-      if (!expected) return;
-      const found = expected.algorithm === 'sha256' ? sha256 : await digestOfFile(file, expected.algorithm);
-      if (found !== expected.digest) throw wrongDigest(request, expected.algorithm, found, expected.digest);
-    });
+    const cached = await this.cache.add(meter.count(chunks, total), (staged) =>
+      checkAgainst(staged, request, expected),
+    );
     return { ...cached, response: { url, disposition: String(headers['content-disposition'] ?? '') } };
   }
 }

@@ -1,3 +1,4 @@
+import { shownUrl } from '../../base/url.ts';
 import type { Checksum, Request } from '../../host/change.ts';
 import { isUrl } from '../download/address.ts';
 import { type Fetched, type Fetcher, listedChecksum } from '../download/fetcher.ts';
@@ -30,5 +31,5 @@ export function download({ entry }: Surveyed, supply: Supply, checksum: Checksum
 export function requestFor(url: string, { mirror, proxy }: Pick<Supply, 'mirror' | 'proxy'>): Request {
   const { protocol, host, pathname, search } = new URL(url);
   const mirrored = mirror && protocol === 'https:' && `${mirror.replace(/\/+$/, '')}/${host}${pathname}${search}`;
-  return { url: mirrored || url, ...(proxy && { proxy }) };
+  return { ...(mirrored ? { url: mirrored, mirrorOf: shownUrl(url) + search } : { url }), ...(proxy && { proxy }) };
 }

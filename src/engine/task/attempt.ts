@@ -28,6 +28,7 @@ export async function attempt(task: Task, turn: Turn, item: Item): Promise<Execu
   const scope = delegate ? seeingDelegate(delegate, turn, item) : item.scope;
   const { args, unknown } = renderArguments(task, scope);
   for (const name of module.secrets ?? []) if (args.get(name)) run.secrets.add(str(args.get(name) ?? null));
+  run.options.onCall?.(task, turn.host.name, { args, unknown });
   const target = delegate ?? turn.host.name;
   const { signal, done } = timeLimit(turn.walk.lock?.signal ?? run.signal, timeLimitOf(task, settings, item.scope));
 

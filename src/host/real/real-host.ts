@@ -64,8 +64,8 @@ export class RealHost implements Host {
     succeeded(await this.execute(script, { stdin, exclusive: slow }), job);
   }
 
-  async perform({ script, stdin, summary }: Action): Promise<Output> {
-    const output = await this.execute(script, { stdin, exclusive: true });
+  async perform({ script, stdin, input, summary }: Action): Promise<Output> {
+    const output = await this.execute(script, { stdin: input?.() ?? stdin, exclusive: true });
     succeeded(output, summary, script);
     return output;
   }

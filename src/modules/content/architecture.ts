@@ -15,6 +15,12 @@ const machine: Probe<string> = {
   parse: (output) => succeeded(output, 'find the architecture').trim(),
 };
 
+/** As releases and images name it. */
+export async function architectureOf(host: Host): Promise<string> {
+  const name = await host.look(machine);
+  return GO_NAMES[name] ?? name;
+}
+
 /** The scope with a variable `arch`, which other variables see too. */
 export async function withArch(scope: Scope, host: Host): Promise<Scope> {
   if (scope.get('arch') !== undefined) return scope;

@@ -55,7 +55,8 @@ export const contentVerify = defineModule({
 /** A download takes the way that it took at first, unless a mirror is named now. */
 async function repairAll(entries: readonly Inspected[], receipts: Receipts, context: ModuleContext) {
   const { host, controller, downloads, scope } = context;
-  const tool = entries.some(({ receipt }) => receipt.onNode) ? await host.look(downloadTool) : undefined;
+  const isOnNode = !downloads.bundle && entries.some(({ receipt }) => receipt.onNode);
+  const tool = isOnNode ? await host.look(downloadTool) : undefined;
   const own: Fetcher | undefined = tool && nodeFetcher(host, tool);
   const fetch = ({ source, sha256, mirror, onNode }: Receipt) => {
     const request = requestFor(source, {

@@ -43,7 +43,7 @@ export const content = defineModule({
       withArch(context.scope, host),
       receiptsDirectory(host, setting(context.scope, 'content_receipts_dir')),
     ]);
-    const isOnNode = downloadsOnNode(download_on ?? setting(scope, 'content_download_on'));
+    const isOnNode = downloadsOnNode(download_on ?? setting(scope, 'content_download_on')) && !context.downloads.bundle;
     const receipts = new Receipts(host, directory);
     const entries = src === undefined ? manifest : loadYamlFile(findLocalFile(src, 'files', scope), scope.vault);
     const surveyed = await survey(renderManifest(entries ?? [], scope), { host, scope, receipts, label: name });

@@ -67,7 +67,10 @@ export const getUrl = defineModule({
 async function get(parameters: Parameters, context: ModuleContext): Promise<Result> {
   const { host } = context;
   const request = requestFor(parameters.url, parameters);
-  const [route, given] = await Promise.all([routeFor(context), host.stat(parameters.dest, { follow: true })]);
+  const [route, given] = await Promise.all([
+    routeFor(context, request.url),
+    host.stat(parameters.dest, { follow: true }),
+  ]);
   const checksum = await checksumOf(parameters, route);
   const isInDirectory = given?.type === 'directory';
   const dest = isInDirectory ? posix.join(parameters.dest, await route.fileName(request)) : parameters.dest;

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { decoded, fileNameOf } from '../../content/download/address.ts';
+import { decoded, fileNameOf, isOnHostItself } from '../../content/download/address.ts';
 import type { Downloads } from '../../content/download/downloads.ts';
 import { DownloadError } from '../../content/download/errors.ts';
 import { controllerFetcher, type Fetcher, onHost } from '../../content/download/fetcher.ts';
@@ -24,9 +24,14 @@ export interface Route {
 }
 
 /** Playbooks expect a URL to mean what it means on the host, so the controller steps in only for a host with no tool. */
-export async function routeFor({ host, downloads }: ModuleContext): Promise<Route> {
-  const tool = await host.look(downloadTool);
-  return tool ? direct(host, tool) : throughController(downloads);
+export async function routeFor(context: ModuleContext, url: string): Promise<Route> {
+  const tool = await toolFor(context, url);
+  return tool ? direct(context.host, tool) : throughController(context.downloads);
+}
+
+/** What the host fetches a URL with, if it does. With a bundle it fetches only from itself. */
+export async function toolFor({ host, downloads }: ModuleContext, url: string) {
+  return downloads.bundle && !isOnHostItself(url) ? undefined : host.look(downloadTool);
 }
 
 function direct(host: Host, tool: HostDownload['tool']): Route {

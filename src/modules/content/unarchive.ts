@@ -51,7 +51,7 @@ export const unarchive = defineModule({
     }
     if (!remote_src && copy !== false) return fromController(parameters, context);
     if (!isUrl(src)) return unpack(await alreadyOnHost(src, context), parameters, context);
-    const { fetcher } = await routeFor(context);
+    const { fetcher } = await routeFor(context, src);
     const request = { url: src, insecure: !validate_certs };
     return unpack(await fetcher.fetch(request), parameters, context, request).finally(() => fetcher.release());
   },

@@ -17,7 +17,7 @@ export const parseDocuments = (text: string, name: string): Json[] => parseYamlV
 /** The YAML documents in a file on the host, or at a URL as the host sees it. */
 export async function readDocuments(place: string, context: ModuleContext): Promise<Json[]> {
   if (/^https?:\/\//.test(place)) {
-    const { fetcher } = await routeFor(context);
+    const { fetcher } = await routeFor(context, place);
     return parseDocuments(await fetcher.text({ url: place }), shownUrl(place));
   }
   const bytes = await context.host.read(place);

@@ -1,14 +1,16 @@
 import { readFile } from 'node:fs/promises';
 import { parseUrl } from '../../content/download/address.ts';
 import { onHost } from '../../content/download/fetcher.ts';
-import { downloadTool, remoteText } from '../../host/download.ts';
+import { remoteText } from '../../host/download.ts';
 import type { Probe } from '../../host/probe.ts';
+import { toolFor } from '../content/route.ts';
 import type { ModuleContext } from '../module.ts';
 
 /** A small file, as the host sees its URL. The controller steps in only for a host with no tool. */
-export async function fetchBytes({ host, downloads }: ModuleContext, url: string, checksCertificate = true) {
+export async function fetchBytes(context: ModuleContext, url: string, checksCertificate = true) {
+  const { host, downloads } = context;
   const request = { url: parseUrl(url.trim()).href, insecure: !checksCertificate };
-  const tool = await host.look(downloadTool);
+  const tool = await toolFor(context, url);
   if (tool) return onHost(request, host.look(asBytes(remoteText({ tool, request }))));
   return readFile((await downloads.fetch(request)).file);
 }

@@ -11,6 +11,7 @@ kubernetes_minor: "{{ versions.kubernetes.split('.')[:2] | join('.') }}"
 this_node: "{{ cluster_layout.nodes[inventory_hostname] }}"
 arch: "{{ this_node.arch }}"
 kubernetes_downloads: https://dl.k8s.io/release/v{{ versions.kubernetes }}/bin/linux/{{ arch }}/
+kubeadm_digest: "{{ pinned_digests.kubeadm[versions.kubernetes][arch] | default(kubernetes_downloads ~ 'kubeadm.sha256') }}"
 receipts_dir: "{{ content_receipts_dir | default('/var/lib/slipway/receipts', true) }}"
 enforces_selinux: "{{ selinux_state == 'enforcing' and ansible_facts.selinux.status == 'enabled' }}"
 
@@ -28,7 +29,9 @@ plain_registration:
     | combine({'register-with-taints': node_taints | join(',')} if node_taints else {}, kubelet_flags) }}
 
 # Labels that Slipway's roles give a node. `node_labels` lies over them.
-role_node_labels: {}
+role_node_labels: >-
+  {{ dict(containerd_runtimes | map('regex_replace', '^', 'runtime.slipway/') | product(['true']))
+  if containerd_runtimes is mapping else {} }}
 
 kubeadm_ignored: "{{ kubeadm_ignore_preflight_errors | union(['SystemVerification'] if allows_cgroup_v1 else []) | sort }}"
 allows_cgroup_v1: "{{ not kubelet_config.failCgroupV1 | default(true) }}"

@@ -68,7 +68,7 @@ async function keysOf(wanted: Wanted, context: ModuleContext): Promise<Key[]> {
 
 async function keyText({ key, validate_certs }: Wanted, context: ModuleContext): Promise<string> {
   if (/^https?:\/\//.test(key))
-    return (await routeFor(context)).fetcher.text({ url: key.trim(), insecure: !validate_certs });
+    return (await routeFor(context, key)).fetcher.text({ url: key.trim(), insecure: !validate_certs });
   if (!key.startsWith('file://')) return key;
   const file = key.trim().slice('file://'.length);
   const bytes = await context.host.read(file);

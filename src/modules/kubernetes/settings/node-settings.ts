@@ -40,7 +40,7 @@ export const applySettings = defineModule({
     timeout: integer().default(600).describe('Seconds to wait for each component to be healthy.'),
   }),
 
-  async run({ of, hosts, leader, timeout }, { fleet, warn, progress }) {
+  async run({ of, hosts, leader, timeout }, { fleet, downloads, warn, progress }) {
     // Preflight warns of a cluster that Slipway did not start.
     if (hosts.length === 0 || !(await readApplied(await fleet.reach(leader), kubeletUpload)).settings) return {};
     const shared = fleet.scope(leader);
@@ -49,6 +49,7 @@ export const applySettings = defineModule({
       host: await fleet.reach(name),
       wanted: wantedSettings(fleet.scope(name), shared),
       seconds: timeout,
+      usesBundle: downloads.bundle !== undefined,
       warn,
     }));
     return { changed: await rollOut(STAGES[of], await Promise.all(targets), progress) };

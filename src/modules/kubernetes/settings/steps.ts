@@ -13,7 +13,7 @@ import { nodeName, runKubeadm, type Target } from './target.ts';
 
 /** Each may be taken again after a run that died. */
 export const STEPS = {
-  images: (target) => runKubeadm(target, 'config images pull'),
+  images: async (target) => (target.usesBundle ? undefined : runKubeadm(target, 'config images pull')),
   etcd: (target) => replaceStaticPod(target, 'etcd', 'etcd local'),
   apiserver: (target) => replaceStaticPod(target, 'kube-apiserver', 'control-plane apiserver'),
   'controller-manager': (target) =>

@@ -15,6 +15,8 @@ export interface Target {
   wanted(part: Part): Fields;
   /** How long each wait may take. */
   readonly seconds: number;
+  /** Its images have come from a bundle, so none is pulled. */
+  readonly usesBundle?: boolean;
   warn(message: string): void;
 }
 

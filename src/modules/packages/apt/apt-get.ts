@@ -3,11 +3,13 @@ import { CommandError } from '../../../host/errors.ts';
 import type { Output } from '../../../host/host.ts';
 import { type Assumption, assume, type Probe } from '../../../host/probe.ts';
 import type { ModuleContext } from '../../module.ts';
+import { requireObtainable } from '../obtainable.ts';
 import { STALE_LISTS } from './explain.ts';
 import { listsAge, relyOnLists, updateLists } from './lists.ts';
 import { performInTurn, UNATTENDED } from './lock.ts';
 import type { AptParameters } from './parameters.ts';
 import { underServicePolicy } from './service-policy.ts';
+import { trialOf } from './trial.ts';
 
 /** Even a dry run would write them. */
 const NO_CACHE_FILES = ['-o', 'Dir::Cache::pkgcache=', '-o', 'Dir::Cache::srcpkgcache='];
@@ -54,6 +56,9 @@ export class AptGet {
 
   async change(summary: string, words: readonly string[], leaves?: Assumption[], reason?: string): Promise<void> {
     const { policy_rc_d, lock_timeout } = this.parameters;
+    // A package file is left out: a plan has not put it there.
+    if (words[0] === 'install' && words.length > 1 && !this.parameters.deb)
+      await requireObtainable(this.context, words.slice(1), trialOf(this.withOptions(words)));
     const script = underServicePolicy(policy_rc_d, `${UNATTENDED} ${sh`apt-get -q ${this.withOptions(words)}`}`);
     const action = { kind: 'package', summary, reason, script, leaves } as const;
     const attempt = async () => this.outputs.push(await performInTurn(this.context, action, lock_timeout));

@@ -29,7 +29,7 @@ export async function installDeb(context: ModuleContext, aptGet: AptGet, deb: st
 }
 
 async function download(context: ModuleContext, url: string): Promise<string> {
-  const { fetcher } = await routeFor(context);
+  const { fetcher } = await routeFor(context, url);
   try {
     const source = await fetcher.fetch({ url });
     const path = `${ARCHIVES}/${source.sha256}.deb`;

@@ -2,7 +2,8 @@ import { InputError } from '../../../base/errors.ts';
 import { sh } from '../../../base/shell-words.ts';
 import type { Host } from '../../../host/host.ts';
 import { type Assumption, assume, type Probe } from '../../../host/probe.ts';
-import { defineModule } from '../../module.ts';
+import { defineModule, type ModuleContext } from '../../module.ts';
+import { requireObtainable } from '../obtainable.ts';
 import {
   isNamed,
   leavesInstalled,
@@ -21,12 +22,13 @@ export const dnf = defineModule({
   aliases: { pkg: 'name', 'expire-cache': 'update_cache' },
   parameters: dnfParameters,
 
-  async run(parameters, { host }) {
+  async run(parameters, context) {
+    const { host } = context;
     const { state, autoremove, update_cache, update_only } = parameters;
     const specs = parameters.name.map((each) => each.trim()).filter(Boolean);
     const option = specs.find((spec) => spec.startsWith('-'));
     if (option) throw new InputError(`'${option}' does not name a package`);
-    const tool = new Dnf(host, parameters);
+    const tool = new Dnf(context, parameters);
 
     if (specs.length === 0) {
       if (autoremove) await tool.changeIfNeeded('autoremove', []);
@@ -97,14 +99,19 @@ class Dnf {
   before: readonly RpmPackage[] | undefined;
 
   constructor(
-    private readonly host: Host,
+    private readonly context: ModuleContext,
     private readonly parameters: DnfParameters,
   ) {}
 
   async change(verb: string, specs: string[], leaves?: Assumption[]): Promise<void> {
     const summary = specs.length > 0 ? `${verb} ${specs.join(', ')}` : `run dnf ${verb}`;
-    this.before ??= await this.host.look(rpmPackages);
-    await this.host.perform({ kind: 'package', summary, script: this.script('-y', verb, specs), leaves });
+    const { host } = this.context;
+    if (verb === 'install' && !specs.some((spec) => spec.endsWith('.rpm'))) {
+      const trial = `${this.script('-y', verb, specs)} --downloadonly "--setopt=cachedir=$scratch"`;
+      await requireObtainable(this.context, specs, trial);
+    }
+    this.before ??= await host.look(rpmPackages);
+    await host.perform({ kind: 'package', summary, script: this.script('-y', verb, specs), leaves });
   }
 
   async changeIfNeeded(verb: string, specs: string[]): Promise<void> {
@@ -114,7 +121,7 @@ class Dnf {
       slow: true,
       parse: ({ code }) => code === 0,
     };
-    if (!(await this.host.look(isDone))) await this.change(verb, specs, [assume(isDone, () => true)]);
+    if (!(await this.context.host.look(isDone))) await this.change(verb, specs, [assume(isDone, () => true)]);
   }
 
   private script(answer: string, verb: string, specs: string[]): string {
