@@ -33,6 +33,7 @@ export type StepName =
   | 'packages'
   | 'python-packages'
   | 'containerd2'
+  | 'runtime-apt'
   | 'conda'
   | 'crictl-v1'
   | 'current';
@@ -70,6 +71,12 @@ export const STEPS: Record<StepName, Step> = {
     isLayer: true,
   },
   containerd2: { title: "Debian sid's containerd 2", files: ['containerd2.sh'], on: 'debian' },
+  'runtime-apt': {
+    title: "Debian's containerd packages",
+    files: ['runtime-apt.sh', 'sign.sh'],
+    on: 'programs',
+    reads: ['keys'],
+  },
   conda: { title: 'Kubernetes 1.33 and 1.34 from conda-forge', files: ['conda.sh'] },
   'crictl-v1': { title: 'crictl for containerd 2', files: ['crictl-v1.sh', 'crictl.sh', 'crictl.go'], on: 'go' },
   current: {
