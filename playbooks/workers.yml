@@ -42,6 +42,16 @@
       delegate_to: "{{ cluster_layout.leader }}"
       run_once: true
 
+    - name: RuntimeClasses
+      runtime_classes:
+        { hosts: "{{ groups.masters | union(groups.workers | default([])) }}", marked: "{{ marked_hosts }}" }
+      vars:
+        marked_hosts: "{{ cluster_layout.nodes | dict2items | selectattr('value.has_runtime_classes') | map(attribute='key') | list }}"
+        runtimes_in_play: "{{ ansible_play_hosts | map('extract', hostvars) | map(attribute='containerd_runtimes', default={}) | select | list }}"
+      delegate_to: "{{ cluster_layout.leader }}"
+      run_once: true
+      when: containerd_runtimes or runtimes_in_play or marked_hosts
+
     - name: Set up the pod network
       include_role: { name: pod_network, tasks_from: install }
       when: pod_network != 'bridge'

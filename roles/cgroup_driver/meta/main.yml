@@ -1,1 +1,1 @@
-dependencies: [cluster, runtime_tuning]
+dependencies: [cluster, runtime_tuning, extra_runtimes]

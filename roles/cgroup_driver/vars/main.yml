@@ -1,7 +1,7 @@
 containerd_handlers:
   default_runtime_name: runc
-  runtimes:
-    runc: "{{ {'runtime_type': 'io.containerd.runc.v2', 'options': {'SystemdCgroup': true}} | combine(containerd_base_spec) }}"
+  runtimes: "{{ {'runc': runc_handler} | combine(runtime_handlers if containerd_runtimes else {}) }}"
+runc_handler: "{{ {'runtime_type': 'io.containerd.runc.v2', 'options': {'SystemdCgroup': true}} | combine(containerd_base_spec) }}"
 
 containerd_selinux: "{{ {'enable_selinux': true} if enforces_selinux else {} }}"
 

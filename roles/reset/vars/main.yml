@@ -1,7 +1,7 @@
 # The labels of receipts. A reset removes the first group's files and templates; a purge removes all of all three.
 reset_cluster_content: [control_plane, etcd, pod_network, pod_network_manifest]
 reset_node_content: [firewalld_policy, kubernetes]
-reset_runtime_content: [cgroup_driver, containerd, containerd_proxy, runtime_tuning]
+reset_runtime_content: [cgroup_driver, containerd, containerd_proxy, containerd_runtimes, runtime_tuning]
 
 reset_packages: "{{ ['kubeadm', 'kubelet', 'kubectl', 'cri-tools'] + ([] if runtime.is_shared else ['kubernetes-cni']) }}"
 
@@ -14,6 +14,7 @@ reset_paths:
   - /etc/kubernetes/tmp
   - /var/log/pods
   - /var/log/containers
+  - /etc/slipway/has-runtime-classes
   - /etc/slipway/pod-network
   - /etc/slipway/pod-routes
   - /etc/cni/net.d/10-flannel.conflist

@@ -1,6 +1,7 @@
 import type { Dict } from '../../../template/value.ts';
 import { checkReservedCpus } from '../../containerd/cpus/check-reserved.ts';
 import { checkRegistries } from '../../containerd/registries/check.ts';
+import { checkRuntimes } from '../../containerd/runtimes/check.ts';
 import { checkTuning } from '../../containerd/spec/check-tuning.ts';
 import type { ModuleContext } from '../../module.ts';
 import { checkBackupTimer } from '../backup/check-timer.ts';
@@ -16,6 +17,7 @@ const CHECKS: readonly ((settings: NodeSettings) => Unmet[] | Promise<Unmet[]>)[
   checkTuning,
   checkReservedCpus,
   checkRegistries,
+  checkRuntimes,
 ];
 
 /** What is wrong with the variables that say what a node is to have. */
