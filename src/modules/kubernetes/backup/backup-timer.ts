@@ -1,37 +1,13 @@
-import { ensureAbsent, ensureFile } from '../../../host/ensure.ts';
-import type { Host } from '../../../host/host.ts';
-import { bytesSource } from '../../../host/source.ts';
-import { controlUnit, findUnit, reloadSystemd } from '../../../host/systemd.ts';
 import { defineModule } from '../../module.ts';
-import { manageUnit } from '../../services/manage-unit.ts';
+import { ensureTimer, removeTimer, type Timer } from '../../services/timer.ts';
 import { integer, text } from '../../types.ts';
-import { BACKUP_TIMER } from '../paths.ts';
 import { timerScript } from './script.ts';
 
-const TIMER = 'slipway-backup.timer';
-const SCRIPT = '/usr/local/sbin/slipway-backup';
-const SERVICE = '/etc/systemd/system/slipway-backup.service';
-
-const SERVICE_TEXT = `[Unit]
-Description=Back up etcd and the cluster's keys
-After=kubelet.service
-
-[Service]
-Type=oneshot
-ExecStart=${SCRIPT}
-TimeoutStartSec=1h
-Nice=10
-`;
-
-const timerText = (schedule: string) => `[Unit]
-Description=Back up etcd and the cluster's keys on a schedule
-
-[Timer]
-OnCalendar=${schedule}
-
-[Install]
-WantedBy=timers.target
-`;
+const TIMER: Timer = {
+  name: 'slipway-backup',
+  description: "Back up etcd and the cluster's keys",
+  after: 'kubelet.service',
+};
 
 export const backupTimer = defineModule({
   name: 'backup_timer',
@@ -44,26 +20,8 @@ export const backupTimer = defineModule({
   }),
 
   async run({ schedule, folder, keep }, { host }) {
-    if (schedule === '') return remove(host);
-    await ensureFile(host, SCRIPT, bytesSource(timerScript(folder, keep)), { mode: 0o755 });
-    const written = [
-      await ensureFile(host, SERVICE, bytesSource(SERVICE_TEXT), { mode: 0o644 }),
-      await ensureFile(host, BACKUP_TIMER, bytesSource(timerText(schedule)), { mode: 0o644 }),
-    ];
-    // A reload is all that a running timer needs, and one may be owed from a run that died.
-    if (written.includes(true) || (await findUnit(host, TIMER)).properties.NeedDaemonReload === 'yes')
-      await reloadSystemd(host);
-    await manageUnit(host, TIMER, { state: 'started', enabled: true });
+    if (schedule === '') await removeTimer(host, TIMER);
+    else await ensureTimer(host, TIMER, schedule, timerScript(folder, keep));
     return {};
   },
 });
-
-/** The timer's file goes last, since it is what brings the next run here. */
-async function remove(host: Host) {
-  if (!(await host.stat(BACKUP_TIMER))) return {};
-  await controlUnit(host, 'stop', TIMER);
-  await controlUnit(host, 'disable', TIMER);
-  for (const path of [SCRIPT, SERVICE, BACKUP_TIMER]) await ensureAbsent(host, path);
-  await reloadSystemd(host);
-  return {};
-}
