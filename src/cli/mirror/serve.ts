@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { InputError, messageOf, SlipwayError } from '../../base/errors.ts';
 import { cachePath } from '../../base/paths.ts';
+import { openBundleStore } from '../../content/registry/bundle-store.ts';
 import { openPullThrough } from '../../content/registry/cache/pull-through.ts';
 import { type Served, serve } from '../../content/registry/server/server.ts';
 import type { ImageStore } from '../../content/registry/store.ts';
@@ -24,10 +25,16 @@ export async function serveMirror(registries: readonly string[], flags: MirrorFl
   }
 }
 
-async function openStore(registries: readonly string[], { cache }: MirrorFlags): Promise<ImageStore> {
+async function openStore(registries: readonly string[], { bundle, cache }: MirrorFlags): Promise<ImageStore> {
+  if (bundle !== undefined) {
+    if (registries.length === 0 && cache === undefined) return openBundleStore(bundle);
+    throw new InputError('--bundle takes no registries and no --cache', {
+      mend: 'To cache registries too, run a second mirror on another port, and give the nodes both.',
+    });
+  }
   if (registries.length === 0)
     throw new InputError('There is nothing to serve', {
-      mend: 'List the registries to cache, as in `slipway mirror docker.io registry.k8s.io`.',
+      mend: 'List the registries to cache, as in `slipway mirror docker.io registry.k8s.io`, or give --bundle.',
     });
   return openPullThrough({
     cache: cache ?? cachePath(process.env, 'mirror'),

@@ -6,16 +6,20 @@ import { scratch } from '../../support/scratch.ts';
 /** A mirror on loopback, in front of fake registries by name. */
 export async function startMirror(upstreams, { cache = scratch(), patience = 60_000 } = {}) {
   const endpoints = new Map(Object.entries(upstreams).map(([name, { url }]) => [name, new URL(url)]));
-  const [stale, served] = [[], []];
+  const stale = [];
   const onStale = (image) => stale.push(image);
   const store = await openPullThrough({ cache, endpoints, patience, env: { HOME: cache }, onStale });
-  const server = await serve(store, { host: '127.0.0.1', port: 0, onServed: (each) => served.push(each) });
+  return { ...(await serveStore(store)), cache, stale };
+}
+
+export async function serveStore(store) {
+  const server = await serve(store, { host: '127.0.0.1', port: 0, onServed: () => {} });
   let stopped: Promise<void> | undefined;
   const stop = () => (stopped ??= server.close().then(() => store.close()));
   onTestFinished(stop);
   const ask = (path, init = {}) => fetch(`${server.url}/v2/${path}`, init);
   const bytes = async (path, init = {}) => Buffer.from(await (await ask(path, init)).arrayBuffer());
-  return { ask, bytes, cache, stale, served, stop };
+  return { ask, bytes, stop };
 }
 
 /** The status, and the code in the body. */
