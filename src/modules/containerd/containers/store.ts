@@ -41,3 +41,11 @@ export function leavesContainer(namespace: string, name: string, container: Cont
   const left = container && { ...container, pid: undefined };
   return { ...leavesItems(containerListing(namespace), [[name, left]]), isPartial: left !== undefined };
 }
+
+export interface Id {
+  readonly namespace: string;
+  readonly name: string;
+}
+
+/** Where its stdout and stderr go. */
+export const logOf = ({ namespace, name }: Id) => `/var/log/slipway/containers/${namespace}/${name}.log`;
