@@ -4,6 +4,9 @@
 - name: Take the backup timer away
   backup_timer: { schedule: "", folder: /, keep: 1 }
 
+- name: Take the pruning timer away
+  prune_timer: { schedule: "" }
+
 - name: Remove the pods
   reset_pods:
 

@@ -1,0 +1,2 @@
+# For its variables, without its preflight.
+dependencies: [{ role: cluster, when: false }]
