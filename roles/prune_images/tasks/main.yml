@@ -1,3 +1,8 @@
+- name: Gather the facts that labels may use
+  setup:
+  when: prune_node_labels | length > 0 and inventory_hostname in prune_hosts
+  tags: [always]
+
 - name: Check the settings
   check_prune:
     <<: &rules
@@ -6,6 +11,7 @@
       exclude: "{{ prune_exclude }}"
       pause_image: "{{ pause_image }}"
     nodes: "{{ prune_hosts }}"
+    labels: "{{ prune_node_labels }}"
     percent: "{{ prune_success_percent }}"
     schedule: &schedule "{{ prune_schedule if prune_schedule and is_pruned else '' }}"
   any_errors_fatal: true
@@ -34,7 +40,8 @@
   prune_timer:
     <<: *rules
     schedule: *schedule
-  when: pruned is not unreachable
+  when: pruned | default({}) is not unreachable
+  tags: [timer]
 
 - name: Count the nodes
   prune_outcome:

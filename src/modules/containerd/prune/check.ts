@@ -1,7 +1,7 @@
 import { SlipwayError } from '../../../base/errors.ts';
 import { defineModule } from '../../module.ts';
 import { scheduleFault } from '../../services/timer.ts';
-import { list, number, text } from '../../types.ts';
+import { dict, list, number, text } from '../../types.ts';
 import { expressionFor } from './patterns.ts';
 import { ruleParameters } from './script.ts';
 
@@ -13,6 +13,7 @@ export const checkPrune = defineModule({
   parameters: () => ({
     ...ruleParameters(),
     nodes: list(text()).describe('The hosts that `prune_nodes` matches.'),
+    labels: dict().describe('The labels that a node must have.'),
     percent: number().describe('The share of nodes that must succeed.'),
     schedule: text().describe("The timer's, or empty."),
   }),

@@ -19,6 +19,10 @@ export const pruneOutcome = defineModule({
     const nodes = [...results]
       .map(([name, result]) => ({ name: str(name), result: asDict(result) }))
       .filter(({ result }) => !result.get('skipped') || result.get('unreachable'));
+    if (nodes.length === 0)
+      throw new ModuleError('No node was pruned, since none passes the filters', {
+        mend: 'Check prune_nodes, prune_node_labels and --limit.',
+      });
     const failed = nodes.filter(({ result }) => result.get('failed') || result.get('unreachable'));
     const succeeded = nodes.length - failed.length;
     const lines = nodes.map(({ name, result }) => `${name}: ${str(result.get('msg') ?? '')}`);
