@@ -27,6 +27,7 @@ const EXAMPLES: Record<string, readonly string[]> = {
     'mirror --bundle cluster.tar --listen 10.0.0.5:5000',
   ],
   bundle: ['bundle -i inventory -o cluster.tar', 'run site smoke -i inventory --bundle cluster.tar'],
+  package: ['package containerd -i inventory', 'package containerd --format rpm -e arch=arm64 -o packages'],
   lab: ['lab up 3', 'lab down'],
 };
 

@@ -7,6 +7,7 @@ import { initCommand } from './commands/init.ts';
 import { inventoryCommand } from './commands/inventory.ts';
 import { labCommand } from './commands/lab.ts';
 import { mirrorCommand } from './commands/mirror.ts';
+import { packageCommand } from './commands/package.ts';
 import { planCommand } from './commands/plan.ts';
 import { runCommand } from './commands/run.ts';
 import { vaultCommand } from './commands/vault.ts';
@@ -27,6 +28,7 @@ const program = new Command('slipway')
   .addCommand(vaultCommand())
   .addCommand(bundleCommand())
   .addCommand(mirrorCommand())
+  .addCommand(packageCommand())
   .addCommand(labCommand());
 addExamples(program);
 
