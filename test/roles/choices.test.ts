@@ -21,6 +21,26 @@ async function planned(variables, workerVariables = '') {
   return { failures: JSON.stringify(plan.failures), text: JSON.stringify(plan), diffOf };
 }
 
+describe('containerd_source', () => {
+  test.each([
+    [{}, 'install containerd=2.3.4*, runc=1.4.3*'],
+    [{ containerd_packages: { 'containerd.io': '2.3.4' } }, 'install containerd.io=2.3.4*'],
+    [{ ansible_distribution: 'Rocky', ansible_distribution_version: '9.6' }, 'install containerd-2.3.4, runc-1.4.3'],
+  ])('packages with %j take the place of the binaries', async (variables, expected) => {
+    const { failures, text } = await planned({ containerd_source: 'packages', ...variables });
+    expect(failures).toBe('[]');
+    expect(text).toContain(expected);
+    expect(text).not.toMatch(/github.com\/(containerd|opencontainers)/);
+  });
+
+  test.each([
+    [{ containerd_source: 'apt' }, "containerd_source is 'apt'"],
+    [{ containerd_source: 'packages', containerd_packages: ['containerd'] }, 'not a map from names to versions'],
+  ])('%j is refused', async (variables, expected) => {
+    expect((await planned(variables)).failures).toContain(expected);
+  });
+});
+
 describe('pod_network', () => {
   test.each([
     ['flannel', 'https://github.com/flannel-io/flannel/releases/download/v0.28.9/kube-flannel.yml'],

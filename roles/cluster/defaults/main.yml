@@ -6,6 +6,8 @@ cni_plugins_version: 1.9.1
 crictl_version: "{{ kubernetes_minor }}.0"
 etcd_version: "{{ expected_etcd_version }}"
 kubernetes_source: binaries
+containerd_source: binaries
+containerd_packages: { containerd: "{{ versions.containerd }}", runc: "{{ versions.runc }}" }
 
 cluster_name: kubernetes
 pod_network: bridge

@@ -6,6 +6,10 @@
   include_tasks: packages.yml
   when: kubernetes_source == 'packages'
 
+- name: Remove the runtime's packages
+  include_role: { name: runtime_packages, tasks_from: purge }
+  when: not runtime.is_shared
+
 - name: Remove the registries' mirrors
   registry_hosts: { state: absent }
   when: not runtime.is_shared

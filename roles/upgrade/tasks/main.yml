@@ -13,7 +13,7 @@
 
 - name: Find the nodes that have something to upgrade
   set_fact:
-    node_is_due: "{{ kubernetes_is_due or runtime_content.outdated | length > 0 }}"
+    node_is_due: "{{ kubernetes_is_due or runtime_is_due }}"
 
 - name: Find whether any has
   set_fact:

@@ -2,6 +2,10 @@
 - import_role: { name: kubernetes, tasks_from: fetch-packages }
   when: kubernetes_is_due and kubernetes_source == 'packages'
 
+- name: Fetch the runtime's packages
+  include_role: { name: runtime_packages, tasks_from: fetch, apply: { environment: "{{ proxy_environment }}" } }
+  when: runtime_is_due and runtime_packages | length > 0
+
 # Only the new kubeadm knows which images the new control plane has.
 - import_role: { name: kubernetes }
   vars: { kubernetes_tools: [kubeadm] }

@@ -26,6 +26,8 @@ export const RUNTIME_RECEIPTS = 'containerd_runtimes';
 /** On the control plane that made them, while the cluster has RuntimeClasses of Slipway's. */
 export const HAS_RUNTIME_CLASSES = '/etc/slipway/has-runtime-classes';
 
+/** There while containerd comes from packages that Slipway installed. */
+export const RUNTIME_PACKAGES = '/var/lib/slipway/containerd-packages.json';
 export const CONTAINERD_PROXY = '/etc/containerd/proxy.env';
 export const CONTAINERD_TUNING = [
   '/etc/containerd/base-spec.sh',

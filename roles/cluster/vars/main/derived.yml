@@ -7,6 +7,7 @@ versions:
   crictl: "{{ (crictl_version | as_written).lstrip('v') }}"
   etcd: "{{ (etcd_version | as_written).lstrip('v') }}"
 kubernetes_minor: "{{ versions.kubernetes.split('.')[:2] | join('.') }}"
+runtime_packages: "{{ containerd_packages if containerd_source == 'packages' else {} }}"
 
 this_node: "{{ cluster_layout.nodes[inventory_hostname] }}"
 arch: "{{ this_node.arch }}"

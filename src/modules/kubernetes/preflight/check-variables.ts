@@ -1,5 +1,7 @@
 import { decoded } from '../../../content/download/address.ts';
+import { str } from '../../../template/python/str.ts';
 import type { Scope } from '../../../template/scope.ts';
+import { isDict, type Value } from '../../../template/value.ts';
 import { setting } from '../../content/setting.ts';
 import type { PodNetwork } from '../network/networks.ts';
 import type { Problem } from './problem.ts';
@@ -9,7 +11,7 @@ const SELINUX_STATES = ['permissive', 'enforcing', 'disabled'];
 /** What every tool on a node reads in the same way, and in which a password is sure to be masked. */
 const PROXY_URL = /^https?:\/\/(?:[^\s/:@?#"\\]+(?::([^\s/@?#"\\]*))?@)?(?:[\w.-]+|\[[\da-f:]+\])(?::\d{1,5})?\/?$/;
 
-/** What can be wrong with a host's own pod network, SELinux state and proxy. */
+/** What can be wrong with a host's own pod network, SELinux state, source of containerd and proxy. */
 export function checkVariables(
   host: string,
   variables: Scope,
@@ -24,6 +26,11 @@ export function checkVariables(
   const selinux = setting(variables, 'selinux_state');
   if (selinux && !SELINUX_STATES.includes(selinux))
     add(`selinux_state is '${selinux}'`, `Choose one of: ${SELINUX_STATES.join(', ')}.`);
+  const source = setting(variables, 'containerd_source') ?? 'binaries';
+  if (source !== 'binaries' && source !== 'packages')
+    add(`containerd_source is '${source}'`, 'Choose one of: binaries, packages.');
+  if (source === 'packages' && !arePackages(variables.get('containerd_packages')))
+    add('containerd_packages is not a map from names to versions', 'Write it as { containerd.io: "1.7.27" }.');
   for (const name of ['http_proxy', 'https_proxy']) {
     const url = setting(variables, name);
     if (!url) continue;
@@ -37,4 +44,9 @@ export function checkVariables(
       );
   }
   return problems;
+}
+
+function arePackages(value: Value | undefined): boolean {
+  if (!isDict(value) || value.size === 0) return false;
+  return [...value].every(([name, version]) => /^\w[\w.+-]*$/.test(str(name)) && /^\d[\w.+~:-]*$/.test(str(version)));
 }

@@ -42,6 +42,7 @@ export function layoutOf(
     has_registries: node.hasRegistries,
     has_runtimes: node.hasRuntimes,
     has_runtime_classes: node.hasRuntimeClasses,
+    has_runtime_packages: node.hasRuntimePackages,
     has_backup_timer: node.hasBackupTimer,
     runs_firewalld: node.runsFirewalld,
     runs_network_manager: node.runsNetworkManager,

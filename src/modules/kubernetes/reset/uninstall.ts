@@ -26,13 +26,15 @@ export const uninstall = defineModule({
     'Removes what manifests installed, by their receipts, and turns off its units. A file stays if it was edited, or another receipt lists it.',
   parameters: () => ({
     names: list(text()).describe("The manifests' labels: their roles' names."),
+    paths: list(text()).optional().describe('Only the entries with these paths go.'),
     downloads: flag().default(true).describe('With false, only local files and templates go.'),
   }),
 
-  async run({ names, downloads }, context) {
+  async run({ names, paths, downloads }, context) {
     await removeContent(
       context,
-      (id, { tag }) => names.includes(posix.dirname(id)) && (downloads || LOCAL_TAGS.includes(tag)),
+      (id, { tag, path }) =>
+        names.includes(posix.dirname(id)) && (paths?.includes(path) ?? true) && (downloads || LOCAL_TAGS.includes(tag)),
     );
     return {};
   },
