@@ -44,6 +44,15 @@ async function sh(node: string, script: string) {
   return outputOf(argv, `On ${node}, ${script}`);
 }
 
+/** Ends the mirror and the registry, until the next `up`. */
+async function stopGateway() {
+  const script = `for pid in $(cat daemons); do
+    [ ! "/proc/$pid/ns/net" -ef network ] || kill -KILL "$pid"
+    while [ "/proc/$pid/ns/net" -ef network ]; do sleep 0.05; done
+  done`;
+  await outputOf(['bash', '-ec', `cd ${paths.state}; ${script}`], 'Stopping the gateway');
+}
+
 /** The lab, through the built program. */
 export const lab = {
   /** Among them `inventory`, `key`, `knownHosts`, `mirror`, `gatewayLog` and, once built, `containerd2`. */
@@ -55,6 +64,7 @@ export const lab = {
   build: (...steps: string[]) => succeed('build', ...steps),
   restart: (node: string) => succeed('restart', node),
   kill: (node: string) => succeed('kill', node),
+  stopGateway,
   /** Runs a script as root, and gives its output. It throws at the first command that fails. */
   sh,
   ssh: (node: string, ...words: string[]) => command(['ssh', node, ...words]),
