@@ -15,7 +15,11 @@
     # First, since a package may have the same paths.
     - name: Remove the release's binaries
       uninstall: { names: [containerd], paths: "{{ runtime_release_paths }}" }
+      register: runtime_binaries
       when: runtime_packages | length > 0
+
+    - import_tasks: forget-shims.yml
+      when: runtime_binaries is changed or (runtime_packages and not recorded_runtime_packages and this_node.is_member)
 
     - include_tasks: install.yml
       when: runtime_packages | length > 0

@@ -19,6 +19,9 @@
     - name: Turn the packages' containerd off
       services_off: { names: [containerd] }
 
+    - import_tasks: forget-shims.yml
+      when: not purges | default(false)
+
     # containerd's config belongs to Debian's package too, so only a reset may purge that.
     - name: Remove the runtime's debs
       apt:

@@ -111,6 +111,7 @@ describe('containerd_source', () => {
 
   test('it goes back to the binaries, and its pods run on', async () => {
     const before = await pods();
+    expect(before).not.toBe('');
     rig.set(SETTINGS);
     expect(await planned('containerd')).toMatch(/remove containerd, runc/);
     await rig.apply('containerd');
@@ -129,11 +130,13 @@ describe('containerd_source', () => {
     expect(await running()).toBe('/usr/local/bin/containerd');
   });
 
-  test('an upgrade takes it to the packages again', async () => {
+  test('an upgrade takes it to the packages again, and its pods run on', async () => {
+    const before = await pods();
     rig.set(PACKAGES);
     expect(await planned('upgrade')).toContain('install containerd=1.6.20*, runc=1.1.5*');
     await rig.apply('upgrade');
     expect(await running()).toBe('/usr/bin/containerd');
+    expect(await pods()).toBe(before);
     expect(await sh('ls /usr/local/bin /usr/local/sbin')).not.toMatch(/containerd|runc/);
     expect(await rig.readyNodes()).toEqual([node]);
     expect(await planned('upgrade')).toBe('');
