@@ -27,7 +27,7 @@ test('a program is looked for in the libexec folders, then on PATH', async () =>
     kata: { type: 'io.containerd.kata.v2', shim: '/opt/kata/shim', config: { pod_annotations: ['io.kata.*'] } },
   };
   const runtimes = new Map(Object.entries(given).map(([name, each]) => [name, RUNTIMES.schema().parse(toDict(each))]));
-  const { handlers, faults } = await handlersOf(host, runtimes, toDict({ base_runtime_spec: '/spec' }));
+  const { handlers, faults } = await handlersOf(host, scopeOf(given), runtimes, toDict({ base_runtime_spec: '/spec' }));
   const oci = { runtime_type: 'io.containerd.runc.v2', base_runtime_spec: '/spec' };
   expect(faults).toEqual([]);
   expect(toJson(handlers)).toEqual({
@@ -57,6 +57,25 @@ test.each([
 ])('preflight refuses %j', async (runtimes, message) => {
   const faults = await checkRuntimes({ node: {}, variables: scopeOf(runtimes), reach: async () => hostWith() });
   expect(faults.map((fault) => fault.message)).toEqual([expect.stringContaining(message)]);
+});
+
+test.each([
+  ['1.6.20', '/usr/libexec', 1],
+  ['1.7.0', '/usr/libexec', 1],
+  ['1.6.20', '/usr/bin', 0],
+  ['1.6.21', '/usr/libexec', 0],
+  ['1.7.1', '/usr/libexec', 0],
+  ['2.0.0', '/usr/libexec', 0],
+])('containerd %s with a shim in %s has %i faults', async (version, folder, count) => {
+  const variables = scopeOf({ gvisor: { type: 'io.containerd.runsc.v1' } }).set('containerd_version', version);
+  const faults = await checkRuntimes({
+    node: {},
+    variables,
+    reach: async () => hostWith(`${folder}/containerd-shim-runsc-v1`),
+  });
+  expect(faults.map(({ message }) => message)).toEqual(
+    Array(count).fill(expect.stringContaining("ignores a shim's path")),
+  );
 });
 
 test('a plan finds the program that it would install, and content goes with its runtime', async () => {

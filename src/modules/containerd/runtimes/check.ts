@@ -16,7 +16,7 @@ export async function checkRuntimes({ node, variables, reach }: NodeSettings): P
   const mayCome =
     node.assumed || [...runtimes.values()].some(({ content, packages }) => content.length + packages.length > 0);
   if (mayCome) return [...runtimes].flatMap(([name, runtime]) => checkContent(name, runtime, variables));
-  return (await handlersOf(await reach(), runtimes)).faults;
+  return (await handlersOf(await reach(), variables, runtimes)).faults;
 }
 
 function checkContent(name: string, { content }: Runtime, scope: Scope): Unmet[] {

@@ -5,10 +5,13 @@ import { TOOLS_PATH } from '../../kubernetes/kubectl.ts';
 
 const LIBEXEC = ['/usr/local/libexec/containerd', '/usr/local/libexec', '/usr/libexec/containerd', '/usr/libexec'];
 
+/** What systemd gives a service. */
+export const SYSTEM_PATH = ['/usr/local/sbin', '/usr/local/bin', '/usr/sbin', '/usr/bin', '/sbin', '/bin'];
+
 const searchPath: Probe<string[]> = {
   script: `(${TOOLS_PATH}; printf %s "$PATH")`,
   stable: true,
-  onBare: () => ['/usr/local/sbin', '/usr/local/bin', '/usr/sbin', '/usr/bin', '/sbin', '/bin'],
+  onBare: () => SYSTEM_PATH,
   parse: ({ stdout }) => stdout.split(':').filter((folder) => folder.startsWith('/')),
 };
 

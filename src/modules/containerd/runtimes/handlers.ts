@@ -1,8 +1,10 @@
 import type { Host } from '../../../host/host.ts';
+import type { Scope } from '../../../template/scope.ts';
 import { type Dict, toDict } from '../../../template/value.ts';
 import type { Unmet } from '../../kubernetes/preflight/address.ts';
 import { findProgram } from './find-program.ts';
 import { OCI_SHIM, RUNTIMES, type Runtime } from './settings.ts';
+import { checkShimPath, shimOfType } from './shim-path.ts';
 
 /**
  * The programs that a runtime needs. runc and its shim are left to containerd: they come with it, in a phase that may
@@ -10,14 +12,19 @@ import { OCI_SHIM, RUNTIMES, type Runtime } from './settings.ts';
  */
 function programsOf(name: string, { type, binary = name, shim }: Runtime): { binary?: string; shim?: string } {
   if (type === OCI_SHIM) return { binary: binary === 'runc' ? undefined : binary, shim };
-  return { shim: shim ?? `containerd-shim-${type.split('.').slice(-2).join('-')}` };
+  return { shim: shim ?? shimOfType(type) };
 }
 
 /**
  * Each runtime's table in config.toml, with whole paths, since containerd looks only on its own PATH.
  * @param ociConfig What OCI runtimes have in common with runc.
  */
-export async function handlersOf(host: Host, runtimes: ReadonlyMap<string, Runtime>, ociConfig: Dict = new Map()) {
+export async function handlersOf(
+  host: Host,
+  variables: Scope,
+  runtimes: ReadonlyMap<string, Runtime>,
+  ociConfig: Dict = new Map(),
+) {
   const faults: Unmet[] = [];
   const locate = async (name: string, program: string | undefined) => {
     if (program === undefined) return undefined;
@@ -33,6 +40,7 @@ export async function handlersOf(host: Host, runtimes: ReadonlyMap<string, Runti
   const handlers = [...runtimes].map(async ([name, runtime]): Promise<[string, Dict]> => {
     const programs = programsOf(name, runtime);
     const [binary, shim] = await Promise.all([locate(name, programs.binary), locate(name, programs.shim)]);
+    if (shim) faults.push(...checkShimPath(name, runtime.type, shim, variables));
     const isOci = runtime.type === OCI_SHIM;
     const options = new Map([
       ...(isOci ? toDict({ BinaryName: binary, SystemdCgroup: true }) : []),

@@ -35,7 +35,7 @@ export const runtimeHandlers = defineModule({
     const { settings, faults } = readNamed(context.scope, RUNTIMES);
     refuse(faults);
     await removeOtherContent(manifest, context);
-    const found = await handlersOf(context.host, settings, oci_config);
+    const found = await handlersOf(context.host, context.scope, settings, oci_config);
     refuse(found.faults);
     return { ansible_facts: { runtime_handlers: found.handlers } };
   },
