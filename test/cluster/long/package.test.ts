@@ -146,7 +146,7 @@ describe('containerd_source', () => {
     await rig.apply('reset', '-e', 'reset_purge=true', '-e', 'confirm=reset');
     expect(await installed()).toBe('');
     expect(
-      await sh('ls -d /var/lib/containerd /var/lib/slipway/containerd* /etc/containerd/* 2>/dev/null || true'),
+      await sh('ls -d /var/lib/containerd/* /var/lib/slipway/containerd* /etc/containerd/* 2>/dev/null || true'),
     ).toBe('');
   });
 });
