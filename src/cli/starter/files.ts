@@ -56,8 +56,11 @@ export const STARTER_FILES: readonly StarterFile[] = [
 
 /** This very Slipway as an npm package, so that an agent runs the same one, whatever a registry has under its name. */
 function packSlipway(): Promise<Buffer> {
-  // A run with a shipped inventory leaves its kubeconfig in a hidden folder beside it.
-  const filter = (path: string) => !/\/\.|\.map$/.test(path);
+  const filter = (path: string) => !path.endsWith('.map');
   const options = { cwd: packagePath(), prefix: 'package', gzip: true, portable: true, filter };
-  return create(options, ['package.json', 'LICENSE', ...manifest.files]).concat();
+  return create(options, [
+    'package.json',
+    'LICENSE',
+    ...manifest.files.filter((path) => !path.startsWith('!')),
+  ]).concat();
 }
