@@ -42,7 +42,7 @@ export const kubeadmImages = defineModule({
 });
 
 /** Without addresses, which may differ between where a bundle is made and where it is used. */
-export function imageSettings(cluster: Fields): Fields {
+function imageSettings(cluster: Fields): Fields {
   const { apiVersion, kind, kubernetesVersion, imageRepository, dns, proxy, useHyperKubeImage } = cluster;
   const { external, local } = fieldsOf(cluster.etcd);
   const etcd = external

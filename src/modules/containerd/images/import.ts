@@ -46,7 +46,7 @@ interface ArchiveOnHost {
   readonly flags?: readonly string[];
 }
 
-export async function importFile(host: Host, { namespace, path, shown, images, flags = [] }: ArchiveOnHost) {
+async function importFile(host: Host, { namespace, path, shown, images, flags = [] }: ArchiveOnHost) {
   const labelling = images.map(({ name, labels }) => {
     const pairs = Object.entries(labels).map(([key, value]) => `${key}=${value}`);
     return sh`ctr images label -- ${name} ${pairs}`;
@@ -62,7 +62,7 @@ export async function importFile(host: Host, { namespace, path, shown, images, f
 }
 
 /** The file waits in /var/tmp, since /tmp may be memory. */
-export async function withUpload(host: Host, source: Source, use: (path: string) => Promise<void>): Promise<void> {
+async function withUpload(host: Host, source: Source, use: (path: string) => Promise<void>): Promise<void> {
   const path = `/var/tmp/.slipway-${randomBytes(6).toString('hex')}`;
   await host.apply({ kind: 'write', path, source, mode: 0o600, bookkeeping: true });
   await use(path).finally(() => host.apply({ kind: 'remove', path, bookkeeping: true }));

@@ -6,7 +6,7 @@ import { inNamespace } from '../ctr.ts';
 import { type Images, imagesOf, isId, isTagged, leavesNoImages } from './store.ts';
 
 /** An id stands for the whole image. With its last tag go the names that Kubernetes added, which would keep its bytes. */
-export function namesToRemove(images: Images, name: string): string[] {
+function namesToRemove(images: Images, name: string): string[] {
   const image = images.get(name);
   if (!image) return [];
   const others = [...images.values()]

@@ -14,7 +14,7 @@ export interface Verdict {
   readonly names: string[];
 }
 
-export function parseVerdicts(lines: string): Verdict[] {
+function parseVerdicts(lines: string): Verdict[] {
   return [...lines.matchAll(/^(\w+) (\S+) (\S+ \S+) (.+)$/gm)].map(
     ([, verdict = '', digest = '', size = '', names = '']) => ({
       verdict,
