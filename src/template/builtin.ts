@@ -62,6 +62,10 @@ export class Registry<T> {
     return this.#gathered;
   }
 
+  names(): Iterable<string> {
+    return this.#entries.keys();
+  }
+
   find(name: string): T | undefined {
     return this.#entries.get(name) ?? this.#entries.get(name.replace(COLLECTION, ''));
   }
@@ -69,7 +73,7 @@ export class Registry<T> {
   get(name: string): T {
     return (
       this.find(name) ??
-      fail(`There is no ${this.kind} '${name}'`, didYouMean(name.replace(COLLECTION, ''), this.#entries.keys()))
+      fail(`There is no ${this.kind} '${name}'`, didYouMean(name.replace(COLLECTION, ''), this.names()))
     );
   }
 }
