@@ -1,15 +1,10 @@
-import { InputError } from '../base/errors.ts';
-import { sh } from '../base/shell-words.ts';
-import type { HostDownload, Request } from './change.ts';
+import type { HostDownload } from './change.ts';
 import { succeeded } from './errors.ts';
 import { hashCommand } from './hashing.ts';
 import type { Probe } from './probe.ts';
+import { type Fetch, transfer } from './transfer.ts';
 
-// Downloads that a host makes itself. URLs and headers stay off the command line, where a process list would show them.
-
-type Fetch = Pick<HostDownload, 'tool' | 'request'>;
-
-const TIMEOUT_SECONDS = 30;
+// Downloads that a host makes itself.
 
 /** BusyBox's wget does not count: it checks no certificate. */
 export const downloadTool: Probe<HostDownload['tool'] | undefined> = {
@@ -20,24 +15,21 @@ export const downloadTool: Probe<HostDownload['tool'] | undefined> = {
   onBare: () => 'curl',
 };
 
-export function downloadStep({ tool, request }: Fetch, file: string): string {
-  if (tool === 'curl') return curl(request, ['--retry', '3', '--output', file]);
-  return `log=$( ${wget(request, ['--tries=4', '--output-document', file])} 2>&1) || { ${WGET_FAULT}; }`;
-}
+/** What is told of a failed transfer's $log. The heads may hold cookies, and wget's own messages the whole URL. */
+const FAULTS = {
+  curl: `code=$?; printf '%s\\n' "$log" | grep '^curl: ' | tail -n 1 >&2; exit $code`,
+  wget: `code=$?; printf '%s\\n' "$log" | grep '^ *HTTP/' | tail -n 1 >&2; echo "wget exited with $code" >&2; exit $code`,
+};
 
-// wget's own messages hold the whole URL.
-const WGET_FAULT = `code=$?; printf '%s\\n' "$log" | grep '^ *HTTP/' | tail -n 1 >&2; echo "wget exited with $code" >&2; exit $code`;
+export function downloadStep(fetch: Fetch, file: string): string {
+  return `log=$( ${transfer(fetch, file)} 2>&1) || { ${FAULTS[fetch.tool]}; }`;
+}
 
 /** The text at a URL. */
-export function remoteText({ tool, request }: Fetch): Probe<string> {
-  const script =
-    tool === 'curl'
-      ? curl(request, [])
-      : `{ log=$( ${wget(request, WGET_TO_STDOUT)} 2>&1 >&3); } 3>&1 || { ${WGET_FAULT}; }`;
+export function remoteText(fetch: Fetch): Probe<string> {
+  const script = `{ log=$( ${transfer(fetch)} 2>&1 >&3); } 3>&1 || { ${FAULTS[fetch.tool]}; }`;
   return { script, slow: true, parse: (output) => succeeded(output, 'download it') };
 }
-
-const WGET_TO_STDOUT = ['--tries=1', '--output-document=-'];
 
 export interface Answer {
   readonly status: number;
@@ -47,64 +39,20 @@ export interface Answer {
 }
 
 /** What a server answers, of which nothing is kept. Without `hash`, the transfer ends after the headers. */
-export function remoteAnswer({ tool, request }: Fetch, { hash }: { hash: boolean }): Probe<Answer> {
-  const get = tool === 'curl' ? curl(request, ['--dump-header', '/dev/fd/3']) : `${wget(request, WGET_TO_STDOUT)} 2>&3`;
+export function remoteAnswer(fetch: Fetch, { hash }: { hash: boolean }): Probe<Answer> {
   const reader = hash ? `${hashCommand('sha256')} >&3` : 'head -c 1 >/dev/null';
   return {
-    script: `{ { ${get}; echo "exit $?" >&3; } | ${reader}; } 3>&1 | cat`,
+    script: `{ { ${transfer(fetch)} 2>&3; echo "exit $?" >&3; } | ${reader}; } 3>&1 | cat`,
     slow: true,
     parse({ stdout, stderr }) {
       const statusLine = [...stdout.matchAll(/^ *HTTP\/\S+ (\d{3}).*/gm)].at(-1);
       const code = Number(/^exit (\d+)$/m.exec(stdout)?.[1] ?? 1);
       const status = Number(statusLine?.[1] ?? (code === 0 ? 200 : -1));
       const isAnswered = status === 304 || (status === 200 && !hash);
-      const fault = stderr || `${statusLine?.[0] ?? ''}\n${tool} exited with ${code}`;
+      const complaint = stderr || [...stdout.matchAll(/^curl: .*/gm)].at(-1)?.[0];
+      const fault = complaint || `${statusLine?.[0] ?? ''}\n${fetch.tool} exited with ${code}`;
       if (!isAnswered) succeeded({ code, stdout: '', stderr: fault }, 'download it');
       return { status, headers: stdout, sha256: /^([\da-f]{64}) /m.exec(stdout)?.[1] };
     },
   };
-}
-
-function curl(request: Request, more: readonly string[]): string {
-  const seconds = String(Math.ceil(request.timeout ?? TIMEOUT_SECONDS));
-  const setting = (name: string, value: string) => `${name} = "${oneLine(value).replace(/["\\]/g, '\\$&')}"`;
-  const settings = [setting('url', request.url), ...headerLines(request).map((line) => setting('header', line))];
-  const options = [
-    ...['--disable', '--config', '-', '--fail', '--silent', '--show-error', '--location', '--globoff'],
-    ...['--connect-timeout', seconds, '--speed-limit', '1', '--speed-time', seconds],
-    ...(request.insecure ? ['--insecure'] : []),
-    ...(request.direct ? ['--noproxy', '*'] : []),
-  ];
-  return withProxy(request, sh`printf '%s\\n' ${settings} | curl ${[...options, ...more]}`);
-}
-
-function wget(request: Request, more: readonly string[]): string {
-  const headers = headerLines(request);
-  const options = [
-    ...['--input-file=-', '--quiet', '--server-response', '--no-hsts'],
-    ...['--no-use-server-timestamps', `--timeout=${request.timeout ?? TIMEOUT_SECONDS}`],
-    ...(request.insecure ? ['--no-check-certificate'] : []),
-    ...(request.direct ? ['--no-proxy'] : []),
-    // wget would hand these headers to whatever server a redirect names.
-    ...(headers.some((line) => /^(authorization|cookie):/i.test(line)) ? ['--max-redirect=0'] : []),
-  ];
-  const get = sh`printf '%s\\n' ${oneLine(request.url)} | wget ${[...options, ...more]}`;
-  if (headers.length === 0) return withProxy(request, get);
-  // wget reads settings from a regular file only. mktemp makes one that no other user can read.
-  const save = sh`printf '%s\\n' ${headers.map((line) => `header = ${oneLine(line)}`)} >>"$settings"`;
-  return `( settings=$(mktemp) || exit; trap 'rm -f "$settings"' EXIT; ${save} && ${withProxy(request, `${get} --config="$settings"`)} )`;
-}
-
-function withProxy({ proxy }: Request, script: string): string {
-  if (!proxy) return script;
-  return `( ${sh`export ${Object.entries(proxy).map(([name, value]) => `${name}=${value}`)}`}; ${script} )`;
-}
-
-function headerLines({ headers = {} }: Request): string[] {
-  return Object.entries(headers).map(([name, value]) => `${name}: ${value}`);
-}
-
-export function oneLine(text: string): string {
-  if (/[\r\n]/.test(text)) throw new InputError('A URL or a header has a line break in it', { mend: 'Take it out.' });
-  return text;
 }

@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { Agent, type Dispatcher, ProxyAgent, request as send } from 'undici';
 import { codeOf, messageOf } from '../../base/errors.ts';
+import { MOST_REDIRECTS } from '../../base/http.ts';
 import type { Request } from '../../host/change.ts';
 import { basicLogin, parseUrl } from './address.ts';
 import { DownloadError, statusMend } from './errors.ts';
@@ -16,7 +17,6 @@ export interface Response {
 
 export type Method = 'GET' | 'HEAD';
 
-const MOST_REDIRECTS = 10;
 const TIMEOUT_SECONDS = 30;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const PASSING_STATUSES = new Set([408, 425, 429, 500, 502, 503, 504]);

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { InputError, SlipwayError } from '../../base/errors.ts';
+import { plainHeaders } from '../../base/http.ts';
 import { shownUrl } from '../../base/url.ts';
 import { isUrl, parseUrl } from '../../content/download/address.ts';
 import { HEX_DIGITS, isDigest } from '../../content/download/checksum-file.ts';
@@ -127,10 +128,12 @@ async function written(host: Host, dest: string, info: FileInfo | undefined): Pr
 function requestFor(written: string, parameters: Parameters): Request {
   const { url_username, url_password, force_basic_auth, http_agent, timeout } = parameters;
   const url = parseUrl(written.trim());
-  const headers = Object.fromEntries([...(parameters.headers ?? [])].map(([name, value]) => [str(name), str(value)]));
+  const given = Object.fromEntries([...(parameters.headers ?? [])].map(([name, value]) => [str(name), str(value)]));
+  // Credentials are for the server of `url`, which need not be that of its checksum file.
+  const isOwn = url.origin === parseUrl(parameters.url.trim()).origin;
+  const headers = isOwn ? given : plainHeaders(given);
   if (http_agent) headers['User-Agent'] = http_agent;
-  // The login is for the server of `url`, which need not be that of its checksum file.
-  if (url_username && url.origin === parseUrl(parameters.url.trim()).origin) {
+  if (url_username && isOwn) {
     if (force_basic_auth)
       headers.Authorization = `Basic ${Buffer.from(`${url_username}:${url_password}`).toString('base64')}`;
     else Object.assign(url, { username: encodeURIComponent(url_username), password: encodeURIComponent(url_password) });

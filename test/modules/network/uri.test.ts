@@ -58,7 +58,11 @@ describe.each(['curl', 'wget'])('with %s', (tool) => {
     ],
     ['/private', {}, { failed: true, status: 401 }],
     ['/private', { user: 'me', password: 's3 "cret' }, { status: 200 }],
-    ['/echo', { headers: { a: 'b\nc: d' } }, { failed: true, msg: 'A URL or a header has a line break in it' }],
+    [
+      '/echo',
+      { headers: { a: 'b\nc: d' } },
+      { failed: true, msg: 'A URL, a login or a header has a line break in it' },
+    ],
   ])('%s %j', async (path, args, expected) => {
     const result = await ask({ url: (await httpServer(routes)).url + path, ...args });
     expect(result).toMatchObject(expected);

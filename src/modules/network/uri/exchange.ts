@@ -1,4 +1,5 @@
 import { SlipwayError } from '../../../base/errors.ts';
+import { isPlainHeader, MOST_REDIRECTS } from '../../../base/http.ts';
 import { shownUrl } from '../../../base/url.ts';
 import { downloadTool } from '../../../host/download.ts';
 import type { ModuleContext } from '../../module.ts';
@@ -8,7 +9,6 @@ import { type Answer, answerIn, headerOf, requestScript } from './tools.ts';
 
 type Send = (message: Message) => Promise<Answer>;
 
-const MOST_REDIRECTS = 10;
 const LOOPBACK = /^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 
 /** The controller steps in for a host with no tool, unless the request would mean something else from there. */
@@ -72,8 +72,8 @@ function redirected(message: Message, answer: Answer, parameters: UriParameters)
   if (!location || !URL.canParse(location, message.url.href) || !follows(message, status, parameters)) return undefined;
   const url = new URL(location, message.url);
   if (!/^https?:$/.test(url.protocol)) return undefined;
-  const originBound = url.origin === message.url.origin ? [] : ['authorization', 'cookie', 'host'];
-  const headers = withoutHeaders(message.headers, [...parameters.unredirected_headers, ...originBound]);
+  const allowed = message.headers.filter(([name]) => url.origin === message.url.origin || isPlainHeader(name));
+  const headers = withoutHeaders(allowed, parameters.unredirected_headers);
   if (status >= 307) return { ...message, url, headers };
   const keepsMethod = message.method === 'HEAD' || (status === 301 && message.method !== 'POST');
   const method = keepsMethod ? message.method : 'GET';

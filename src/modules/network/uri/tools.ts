@@ -1,8 +1,8 @@
 import { SlipwayError } from '../../../base/errors.ts';
+import { curlSetting, wgetSetting } from '../../../base/http.ts';
 import { sh } from '../../../base/shell-words.ts';
 import { shownUrl } from '../../../base/url.ts';
 import type { HostDownload } from '../../../host/change.ts';
-import { oneLine } from '../../../host/download.ts';
 import type { Output } from '../../../host/host.ts';
 import { inScratchDirectory } from '../../../host/scratch-directory.ts';
 import { type Header, type Message, onlyReads } from './message.ts';
@@ -32,9 +32,8 @@ const option = (name: string, value: string | undefined) => (value ? [name, valu
 function curl(message: Message, parameters: UriParameters): string {
   const { method, url, headers, body } = message;
   const seconds = String(Math.ceil(parameters.timeout));
-  const setting = (name: string, value: string) => `${name} = "${oneLine(value).replace(/["\\]/g, '\\$&')}"`;
   const lines = [...headers.map(([name, value]) => (value ? `${name}: ${value}` : `${name};`)), 'Expect:'];
-  const settings = [setting('url', url.href), ...lines.map((line) => setting('header', line))];
+  const settings = [curlSetting('url', url.href), ...lines.map((line) => curlSetting('header', line))];
   const options = [
     ...['--disable', '--config', '-', '--silent', '--show-error', '--globoff'],
     ...['--connect-timeout', seconds, '--speed-limit', '1', '--speed-time', seconds],
@@ -53,7 +52,7 @@ function curl(message: Message, parameters: UriParameters): string {
 
 function wget({ method, url, headers, body }: Message, parameters: UriParameters): string {
   if (parameters.unix_socket) throw new SlipwayError('`unix_socket` takes curl', { mend: 'Install it on the host.' });
-  const settings = headers.map(([name, value]) => `header = ${oneLine(`${name}: ${value}`)}`);
+  const settings = headers.map(([name, value]) => wgetSetting('header', `${name}: ${value}`));
   const options = [
     ...['--input-file=-', '--quiet', '--server-response', '--content-on-error', '--no-hsts', '--no-netrc'],
     ...['--tries=1', '--max-redirect=0', `--timeout=${parameters.timeout}`, `--method=${method}`],
