@@ -1,11 +1,15 @@
 import { execFile } from 'node:child_process';
 import { packagePath } from '../../src/base/paths.ts';
 
-/** Runs the built program as a user would, away from this machine's own settings. */
-export function slipway(args: string[], { cwd, env = {} }) {
+/**
+ * Runs the built program as a user would, away from this machine's own settings.
+ * @param under The words of a program that starts it.
+ */
+export function slipway(args: string[], { cwd, env = {}, under = [] }) {
   const options = { cwd, env: { PATH: process.env.PATH, HOME: cwd, ...env }, maxBuffer: 2 ** 26 };
   const { promise, resolve } = deferred();
-  const child = execFile(process.execPath, [packagePath('bin/slipway.js'), ...args], options, (_, stdout, stderr) =>
+  const [program, ...words] = [...under, process.execPath, packagePath('bin/slipway.js'), ...args];
+  const child = execFile(program, words, options, (_, stdout, stderr) =>
     resolve({ code: child.exitCode, stdout, stderr }),
   );
   child.stdin.end();

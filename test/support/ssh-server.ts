@@ -8,6 +8,8 @@ import ssh2, { type AuthContext, type AuthenticationType, type Connection, type 
 import { exitCode } from '../../src/transport/exit-code.ts';
 
 export interface SshServerOptions {
+  /** 127.0.0.1 by default. */
+  readonly address?: '::1';
   /** The login folder; a scratch folder by default. */
   readonly home?: string;
   /** Added to the environment of every command. */
@@ -21,6 +23,12 @@ export interface SshServerOptions {
   readonly maxSessions?: number;
   /** Shell text that runs before each command, as a profile does. */
   readonly profile?: string;
+  /** Sent before the login. */
+  readonly banner?: string;
+  /** The program that is handed each command; /bin/sh by default. */
+  readonly loginShell?: string;
+  /** Stands in for /bin/sh in each command. */
+  readonly binSh?: string;
   /** How many connections are dropped before one is served, as past MaxStartups. */
   readonly dropFirst?: number;
 }
@@ -43,17 +51,20 @@ export async function startSshServer(options: SshServerOptions = {}) {
   const counts = { connections: 0, sessions: 0 };
   const sockets = new Set<Socket>();
 
-  const ssh = new ssh2.Server({ hostKeys: [hostKey.private, ...(options.hostKeys ?? [])] }, (client) => {
-    client.on('error', () => {});
-    client.on('authentication', (attempt) => authenticate(attempt, user, settings));
-    serve(client, settings, counts);
-  });
+  const ssh = new ssh2.Server(
+    { hostKeys: [hostKey.private, ...(options.hostKeys ?? [])], banner: options.banner },
+    (client) => {
+      client.on('error', () => {});
+      client.on('authentication', (attempt) => authenticate(attempt, user, settings));
+      serve(client, settings, counts);
+    },
+  );
   const listener = createServer({ noDelay: true }, (socket) => {
     if (++counts.connections <= (options.dropFirst ?? 0)) return socket.destroy();
     sockets.add(socket.on('close', () => sockets.delete(socket)));
     return ssh.injectSocket(socket);
   });
-  await once(listener.listen(0, '127.0.0.1'), 'listening');
+  await once(listener.listen(0, options.address ?? '127.0.0.1'), 'listening');
   const { port } = listener.address() as AddressInfo;
 
   const [privateKeyFile, knownHostsFile] = [join(folder, 'id_ed25519'), join(folder, 'known_hosts')];
@@ -125,8 +136,9 @@ function serve(client: Connection, options: SshServerOptions, counts: { sessions
 }
 
 /** Returns a way to hang up, which closes the command's streams and, like sshd, sends no signal. */
-function run(command: string, channel: ServerChannel, { home, env, profile = '' }: SshServerOptions): () => void {
-  const child = spawn('/bin/sh', ['-c', `${profile}\n${command}`], {
+function run(command: string, channel: ServerChannel, options: SshServerOptions): () => void {
+  const { home, env, profile = '', binSh = '/bin/sh', loginShell = binSh } = options;
+  const child = spawn(loginShell, ['-c', `${profile}\n${command.replaceAll('/bin/sh', binSh)}`], {
     cwd: home,
     env: { PATH: process.env.PATH, HOME: home, ...env },
     detached: true,
