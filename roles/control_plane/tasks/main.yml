@@ -20,6 +20,7 @@
         command: init
         unless_member: true
         config: "{{ lookup('template', 'kubeadm.yaml.j2') }}"
+        certificates_dir: "{{ cluster_configuration.certificatesDir | default(omit) }}"
         skip_phases: "{{ kubeadm_skip_phases }}"
         ignore_preflight_errors: "{{ kubeadm_ignored }}"
 

@@ -39,4 +39,5 @@
         command: join
         unless_member: "{{ not this_node.is_member }}"
         config: "{{ kubeadm_join | to_nice_yaml }}"
+        node_name: "{{ this_node.name }}"
         ignore_preflight_errors: "{{ kubeadm_ignored }}"

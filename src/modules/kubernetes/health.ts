@@ -68,6 +68,12 @@ export function kubeletIsHealthy(node: string, healthPort = KUBELET_HEALTH_PORT,
   };
 }
 
+/** Asked on the node itself. The cluster takes most of a minute to notice that a kubelet has stopped. */
+export function nodeIsNotReady(node: string): Condition {
+  const ready = `${kubectlLine(KUBELET_KUBECONFIG)} ${sh`get node ${node} --output jsonpath=${READY}`}`;
+  return { summary: 'the node is no longer Ready', test: `[ "$(${ready})" != True ]` };
+}
+
 const MANIFEST_HASH = '{.metadata.annotations.kubernetes\\.io/config\\.hash}';
 const podQuery = (pod: string, fields: string) => [
   '--namespace=kube-system',

@@ -4,21 +4,9 @@ import { kubeletLog } from '../commands/kubelet-log.ts';
 import { outputFields } from '../commands/output-fields.ts';
 import { defineModule, ModuleError, type Result } from '../module.ts';
 import { choice, flag, list, text } from '../types.ts';
+import { awaitEarlierKubeadm, LEFTOVERS, OPEN_LOCK, removeHalfWritten, standDown } from './kubeadm-resume.ts';
 import { WITH_TOOLS } from './kubectl.ts';
-import { ADMIN_KUBECONFIG, KUBELET_KUBECONFIG, MANIFESTS, UNFINISHED } from './paths.ts';
-
-/** What kubeadm's preflight would find of its own earlier, unfinished work. Its phases then take up what they made. */
-const LEFTOVERS = [
-  'DirAvailable--etc-kubernetes-manifests',
-  'DirAvailable--var-lib-etcd',
-  'FileAvailable--etc-kubernetes-bootstrap-kubelet.conf',
-  'FileAvailable--etc-kubernetes-kubelet.conf',
-  'FileAvailable--etc-kubernetes-pki-ca.crt',
-  ...['etcd', 'kube-apiserver', 'kube-controller-manager', 'kube-scheduler'].map(
-    (name) => `FileAvailable--etc-kubernetes-manifests-${name}.yaml`,
-  ),
-  ...[2379, 2380, 6443, 10250, 10257, 10259].map((port) => `Port-${port}`),
-];
+import { ADMIN_KUBECONFIG, DEFAULT_PKI, KUBELET_KUBECONFIG, MANIFESTS, UNFINISHED } from './paths.ts';
 
 export const kubeadm = defineModule({
   name: 'kubeadm',
@@ -28,6 +16,8 @@ export const kubeadm = defineModule({
   parameters: () => ({
     command: choice('init', 'join').describe('Which of the two.'),
     config: text().describe("kubeadm's configuration. It may hold a token: it is on the node only while kubeadm runs."),
+    node_name: text().optional().describe('As in `config`. A join that is taken up needs it.'),
+    certificates_dir: text().default(DEFAULT_PKI).describe('As in `config`.'),
     skip_phases: list(text()).default([]).describe('Phases to leave out.'),
     ignore_preflight_errors: list(text()).default([]).describe("kubeadm's own checks that may fail."),
     unless_member: flag()
@@ -35,9 +25,13 @@ export const kubeadm = defineModule({
       .describe('Do nothing where kubeadm has finished, as in a run beside this one.'),
   }),
 
-  async run({ unless_member, ...job }, { host }) {
+  async run({ unless_member, node_name, certificates_dir, ...job }, { host }) {
+    const wasCutShort = (await host.stat(UNFINISHED)) !== undefined;
+    if (wasCutShort) await awaitEarlierKubeadm(host);
+    if ((unless_member || wasCutShort) && (await isMember(host))) return { msg: 'The node is in a cluster already' };
+    if (wasCutShort && job.command === 'join' && node_name) await standDown(host, node_name);
     const creates = job.command === 'init' ? ADMIN_KUBECONFIG : KUBELET_KUBECONFIG;
-    return runInitOrJoin(host, { ...job, creates, unless_member });
+    return runInitOrJoin(host, { ...job, creates, pki: certificates_dir });
   },
 });
 
@@ -52,7 +46,8 @@ interface Job {
   readonly config: string;
   readonly skip_phases?: readonly string[];
   readonly ignore_preflight_errors: readonly string[];
-  readonly unless_member?: boolean;
+  /** The folder of the certificates. */
+  readonly pki: string;
   /** The kubeconfig that later tasks rely on. */
   readonly creates: string;
   /** A script that completes the job. It finds the configuration in the file `$config`. */
@@ -60,9 +55,9 @@ interface Job {
 }
 
 export async function runInitOrJoin(host: Host, job: Job): Promise<Result> {
-  const { command, config, skip_phases = [], ignore_preflight_errors, unless_member, creates, sequel = ':' } = job;
-  const [unfinished, created, isDone] = await Promise.all([host.stat(UNFINISHED), host.stat(creates), isMember(host)]);
-  if (unless_member && isDone) return { msg: 'The node is in a cluster already' };
+  const { command, config, skip_phases = [], ignore_preflight_errors, pki, creates, sequel = ':' } = job;
+  const [unfinished, created] = await Promise.all([host.stat(UNFINISHED), host.stat(creates)]);
+  if (unfinished) await removeHalfWritten(host, pki, unfinished.mtime);
   const isResumed = Boolean(unfinished ?? created);
   const ignored = [
     ...ignore_preflight_errors,
@@ -76,10 +71,12 @@ export async function runInitOrJoin(host: Host, job: Job): Promise<Result> {
   ];
   const script = [
     WITH_TOOLS,
-    `config=$(mktemp /run/kubeadm.XXXXXX) || exit`,
+    `${OPEN_LOCK}; flock 9 || exit`,
+    // Always the same name, so that a token which a killed run has left goes with the next.
+    'config=/run/kubeadm.config',
     `trap 'rm -f "$config"' EXIT; trap 'exit 1' HUP INT TERM`,
     // kubeadm makes no such folder on a worker, whose kubelet then logs an error every second.
-    `cat >"$config" && mkdir -p ${MANIFESTS} && : >${UNFINISHED} || exit`,
+    `(umask 077 && cat >"$config") && mkdir -p ${MANIFESTS} && : >>${UNFINISHED} || exit`,
     `${sh`${cmd}`} --config "$config" && {\n${sequel}\n} && rm ${UNFINISHED}`,
   ].join('\n');
 

@@ -1,3 +1,4 @@
+export const KUBERNETES_FOLDER = '/etc/kubernetes';
 export const ADMIN_KUBECONFIG = '/etc/kubernetes/admin.conf';
 export const KUBELET_KUBECONFIG = '/etc/kubernetes/kubelet.conf';
 export const DEFAULT_PKI = '/etc/kubernetes/pki';

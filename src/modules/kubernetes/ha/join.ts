@@ -3,9 +3,10 @@ import { integer, list, text } from '../../types.ts';
 import { etcdIsHealthy } from '../etcd/etcdctl.ts';
 import { apiAnswers, apiAnswersAt, type Condition, controlPlaneIsHealthy, waitUntil } from '../health.ts';
 import { isMember, runInitOrJoin } from '../kubeadm.ts';
-import { ADMIN_KUBECONFIG } from '../paths.ts';
+import { awaitEarlierKubeadm } from '../kubeadm-resume.ts';
+import { ADMIN_KUBECONFIG, UNFINISHED } from '../paths.ts';
 import { inheritRecords } from '../settings/inherit.ts';
-import { wantedSettings } from '../settings/settings.ts';
+import { certificatesDir, wantedSettings } from '../settings/settings.ts';
 import { nodeName, type Target } from '../settings/target.ts';
 import { clearEarlierSelf, hasStackedEtcd } from './earlier-self.ts';
 import { etcdAsksForStorage, withPauseBeforeEtcd } from './etcd-storage.ts';
@@ -33,6 +34,7 @@ export const prepareControlPlane = defineModule({
   parameters: shared,
 
   async run({ leader: name, timeout }, context) {
+    if (await context.host.stat(UNFINISHED)) await awaitEarlierKubeadm(context.host);
     // Another run may have brought it into the cluster since this one's preflight.
     if (await isMember(context.host)) return {};
     const [joiner, leader] = await targetsOf(name, timeout, context);
@@ -79,6 +81,7 @@ export const joinControlPlane = defineModule({
       command: 'join',
       config,
       ignore_preflight_errors,
+      pki: certificatesDir(joiner.wanted('cluster')),
       creates: ADMIN_KUBECONFIG,
       ...(hasStackedEtcd(joiner) && etcdAsksForStorage(joiner) ? withPauseBeforeEtcd(joiner) : {}),
     });
