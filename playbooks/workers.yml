@@ -38,7 +38,10 @@
     - name: Labels and taints
       label_nodes:
         nodes: "{{ dict(ansible_play_hosts | zip(ansible_play_hosts | map('extract', cluster_layout.nodes, 'name'))) }}"
+        # New nodes have just seen to their own.
+        pod_subnets: "{{ members | items2dict(key_name='name', value_name='pod_subnet') }}"
         timeout: "{{ cluster_wait_seconds }}"
+      vars: { members: "{{ cluster_layout.nodes.values() | selectattr('is_member') | list }}" }
       delegate_to: "{{ cluster_layout.leader }}"
       run_once: true
 

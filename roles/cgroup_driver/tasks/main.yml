@@ -12,6 +12,9 @@
 
 # A new node gets this from the KubeletConfiguration that kubeadm hands out.
 - name: Keep the kubelet on the systemd driver
-  lineinfile: { path: /var/lib/kubelet/config.yaml, regexp: "^cgroupDriver:", line: "cgroupDriver: systemd" }
+  service_config:
+    service: kubelet
+    path: /var/lib/kubelet/config.yaml
+    line_start: "cgroupDriver:"
+    content: "cgroupDriver: systemd"
   when: this_node.is_member
-  notify: Restart the kubelet

@@ -2,12 +2,6 @@
   delegate_to: "{{ cluster_layout.leader }}"
   run_once: true
   block:
-    # flannel does not start on a node without one. New nodes have just seen to their own.
-    - name: Every earlier Node has its pod subnet
-      pod_cidrs: { subnets: "{{ members | items2dict(key_name='name', value_name='pod_subnet') }}" }
-      vars: { members: "{{ cluster_layout.nodes.values() | selectattr('is_member') | list }}" }
-      when: members | length > 0
-
     - name: Apply the network's manifest
       pod_network:
         network: "{{ pod_network }}"

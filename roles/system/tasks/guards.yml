@@ -3,9 +3,11 @@
   when: ansible_facts.selinux.status == 'enabled'
 
 - name: Keep NetworkManager off the pods' links
-  copy: { src: network-manager.conf, dest: /etc/NetworkManager/conf.d/slipway.conf, mode: "0644" }
+  service_config:
+    service: NetworkManager
+    path: /etc/NetworkManager/conf.d/slipway.conf
+    content: "{{ lookup('file', 'network-manager.conf', rstrip=false) }}"
   when: this_node.runs_network_manager and 'NetworkManager' not in system_services_off
-  notify: Reload NetworkManager
 
 - name: Let the cluster through firewalld
   include_tasks: firewalld.yml

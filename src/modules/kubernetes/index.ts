@@ -10,12 +10,12 @@ import { haModules } from './ha/index.ts';
 import { joinToken } from './join-token.ts';
 import { kubeadm } from './kubeadm.ts';
 import { labelNodes } from './labels/label-nodes.ts';
-import { podCidrs } from './network/pod-cidrs.ts';
 import { podNetwork } from './network/pod-network.ts';
 import { nodePodSubnet } from './node-pod-subnet.ts';
 import { preflight } from './preflight/preflight.ts';
 import { removeModules } from './remove/index.ts';
 import { resetModules } from './reset/index.ts';
+import { serviceConfig } from './service-config.ts';
 import { servicesOff } from './services-off.ts';
 import { applySettings, recordSettings } from './settings/node-settings.ts';
 import { smokePods } from './smoke/smoke-pods.ts';
@@ -38,13 +38,13 @@ export const kubernetesModules = [
   kubeadm,
   labelNodes,
   nodePodSubnet,
-  podCidrs,
   podNetwork,
   preflight,
   recordSettings,
   renewCertificates,
   ...removeModules,
   ...resetModules,
+  serviceConfig,
   servicesOff,
   smokePods,
   smokeTraffic,

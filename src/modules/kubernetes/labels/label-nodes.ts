@@ -19,13 +19,14 @@ export const labelNodes = defineModule({
   name: 'label_nodes',
   collection: 'slipway',
   summary:
-    'On a control plane, gives nodes their `node_labels` and `node_taints`, and removes those that it gave before.',
+    'On a control plane, gives nodes their `node_labels` and `node_taints`, and removes those that it gave before. A Node that a dead run left without its pod subnet gets that too.',
   parameters: () => ({
     nodes: dict().describe("Each host's name in the cluster."),
+    pod_subnets: dict().optional().describe("By the nodes' names in the cluster."),
     timeout: integer().default(600).describe('Seconds to wait for the API.'),
   }),
 
-  async run({ nodes, timeout }, context) {
+  async run({ nodes, pod_subnets, timeout }, context) {
     const { host, fleet } = context;
     const wanted = [...nodes].map(([own, name]) => ({ name: str(name), marks: wantedMarks(fleet.scope(str(own))) }));
     const [fault] = wanted.flatMap(({ marks }) => marks.faults);
@@ -36,11 +37,20 @@ export const labelNodes = defineModule({
       return 'code' in answer ? new NotYet(`the API to answer (${answer.stderr.trim().split('\n').at(-1)})`) : answer;
     });
     if (found instanceof NotYet) throw new ModuleError(`Gave up after ${timeout} s of waiting for ${found.waitingFor}`);
+    for (const [name, { podSubnet }] of found) {
+      const subnet = pod_subnets?.get(name);
+      if (subnet && !podSubnet) await givePodSubnet(host, name, str(subnet));
+    }
     const inTurn = pLimit(AT_ONCE);
     await Promise.all(wanted.map(({ name, marks }) => inTurn(() => mark(host, name, marks, found.get(name)))));
     return {};
   },
 });
+
+async function givePodSubnet(host: Host, name: string, podCIDR: string): Promise<void> {
+  const { script } = kubectl('patch', `node/${name}`, '--patch', JSON.stringify({ spec: { podCIDR } }));
+  await host.perform({ kind: 'system', summary: `set the pod subnet of the Node ${name} to ${podCIDR}`, script });
+}
 
 /** @param listed In a plan, a node that has yet to join is not. */
 async function mark(host: Host, name: string, marks: Marks, listed: NodeObject | undefined, tries = 1): Promise<void> {
@@ -61,7 +71,14 @@ async function mark(host: Host, name: string, marks: Marks, listed: NodeObject |
   }
 }
 
-const FIELDS = ['metadata.name', 'metadata.resourceVersion', 'metadata.labels', 'metadata.annotations', 'spec.taints'];
+const FIELDS = [
+  'metadata.name',
+  'metadata.resourceVersion',
+  'metadata.labels',
+  'metadata.annotations',
+  'spec.taints',
+  'spec.podCIDR',
+];
 const LINES = `jsonpath={range .items[*]}${FIELDS.map((field) => `{.${field}}`).join('{"\\t"}')}{"\\n"}{end}`;
 
 /** The nodes by name, or kubectl's output where it could not say. There are none in the plan of a new cluster. */
@@ -76,7 +93,9 @@ function nodeObjects(...filters: string[]): Probe<ReadonlyMap<string, NodeObject
 }
 
 function parseNode(line: string): [string, NodeObject] {
-  const [name = '', resourceVersion, ...json] = line.split('\t');
-  const [labels = {}, annotations = {}, taints = []] = json.map((text) => (text ? JSON.parse(text) : undefined));
-  return [name, { resourceVersion, labels, annotations, taints }];
+  const [name = '', resourceVersion, ...rest] = line.split('\t');
+  const [labels = {}, annotations = {}, taints = []] = rest
+    .slice(0, 3)
+    .map((text) => (text ? JSON.parse(text) : undefined));
+  return [name, { resourceVersion, labels, annotations, taints, podSubnet: rest[3] }];
 }

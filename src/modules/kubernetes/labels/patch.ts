@@ -6,6 +6,7 @@ export interface NodeObject {
   readonly labels: Readonly<Record<string, string>>;
   readonly annotations: Readonly<Record<string, string>>;
   readonly taints: readonly Taint[];
+  readonly podSubnet?: string;
 }
 
 /** These annotations list what Slipway has set, and so may remove. */

@@ -1,2 +1,0 @@
-- name: Restart the kubelet
-  systemd: { name: kubelet, state: restarted }

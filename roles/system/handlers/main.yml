@@ -1,2 +1,0 @@
-- name: Reload NetworkManager
-  command: systemctl try-reload-or-restart NetworkManager
