@@ -7,6 +7,7 @@ import { WatchedHost } from '../../host/watched-host.ts';
 import type { Machines } from '../archive/members.ts';
 import { type PlacedFile, RECEIPT_VERSION, type Receipt, recordOf } from '../receipt.ts';
 import type { Receipts } from '../receipts.ts';
+import { removeAbandoned } from './abandoned.ts';
 import { removeLeftovers, superseded } from './leftovers.ts';
 import type { Supply } from './obtain.ts';
 import { type Prepared, prepare } from './prepare.ts';
@@ -30,6 +31,8 @@ export async function install(
   const stale = surveyed.filter(({ isCurrent }) => !isCurrent);
   const prepared = await prepareAll(stale, machines, supply);
   const jobs = prepared.map((item) => new Job(item, host, receipts, supply));
+  const folders = stale.flatMap(({ entry, id }) => [folderOf(entry), posix.dirname(receipts.pathOf(id))]);
+  await removeAbandoned(host, folders);
   for (const job of jobs) await job.makeDirectory();
   const renewed = new Map(await forEach(jobs, (job) => job.place(cededBy(job.item, surveyed, prepared))));
 
@@ -81,8 +84,7 @@ class Job implements Changed {
   }
 
   async makeDirectory(): Promise<void> {
-    const { tag, path } = this.entry;
-    await ensureDirectory(this.host, tag === 'tar' ? path : posix.dirname(path), { mode: 0o755 });
+    await ensureDirectory(this.host, folderOf(this.entry), { mode: 0o755 });
   }
 
   async place(ceded: ReadonlySet<string>): Promise<[string, Receipt]> {
@@ -117,6 +119,8 @@ class Job implements Changed {
     };
   }
 }
+
+const folderOf = ({ tag, path }: Changed['entry']) => (tag === 'tar' ? path : posix.dirname(path));
 
 /** An archive gives way to the entries that place one file, and to later archives. */
 function cededBy({ id }: Prepared, surveyed: readonly Surveyed[], prepared: readonly Prepared[]): Set<string> {
