@@ -1,10 +1,11 @@
 import { sh } from '../../../base/shell-words.ts';
+import type { Action } from '../../../host/change.ts';
 import { CommandError } from '../../../host/errors.ts';
 import type { Output } from '../../../host/host.ts';
 import { type Assumption, assume, type Probe } from '../../../host/probe.ts';
 import type { ModuleContext } from '../../module.ts';
 import { requireObtainable } from '../obtainable.ts';
-import { STALE_LISTS } from './explain.ts';
+import { INTERRUPTED, STALE_LISTS } from './explain.ts';
 import { listsAge, relyOnLists, updateLists } from './lists.ts';
 import { performInTurn, UNATTENDED } from './lock.ts';
 import type { AptParameters } from './parameters.ts';
@@ -55,13 +56,13 @@ export class AptGet {
   }
 
   async change(summary: string, words: readonly string[], leaves?: Assumption[], reason?: string): Promise<void> {
-    const { policy_rc_d, lock_timeout } = this.parameters;
+    const { policy_rc_d } = this.parameters;
     // A package file is left out: a plan has not put it there.
     if (words[0] === 'install' && words.length > 1 && !this.parameters.deb)
       await requireObtainable(this.context, words.slice(1), trialOf(this.withOptions(words)));
     const script = underServicePolicy(policy_rc_d, `${UNATTENDED} ${sh`apt-get -q ${this.withOptions(words)}`}`);
     const action = { kind: 'package', summary, reason, script, leaves } as const;
-    const attempt = async () => this.outputs.push(await performInTurn(this.context, action, lock_timeout));
+    const attempt = async () => this.outputs.push(await this.perform(action));
     try {
       await attempt();
     } catch (error) {
@@ -70,6 +71,21 @@ export class AptGet {
       await this.update();
       await attempt();
     }
+  }
+
+  /** After a dpkg that died, as with the run or the host, that one's work is finished first. */
+  private async perform(action: Action): Promise<Output> {
+    const { policy_rc_d, lock_timeout, dpkg_options } = this.parameters;
+    try {
+      return await performInTurn(this.context, action, lock_timeout);
+    } catch (error) {
+      if (!(error instanceof CommandError && INTERRUPTED.test(error.output.stderr))) throw error;
+    }
+    const configure = sh`dpkg ${dpkg_options.map((option) => `--${option.trim()}`)} --configure -a`;
+    // It fails for a package whose dependency is half unpacked, which apt then mends or explains.
+    const script = underServicePolicy(policy_rc_d, `${UNATTENDED} ${configure} || [ $? = 1 ]`);
+    await performInTurn(this.context, { kind: 'package', summary: "finish dpkg's work", script }, lock_timeout);
+    return performInTurn(this.context, action, lock_timeout);
   }
 
   private async update(): Promise<void> {

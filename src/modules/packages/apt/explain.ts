@@ -4,6 +4,9 @@ import { CommandError } from '../../../host/errors.ts';
 export const STALE_LISTS =
   /Unable to locate package|no installation candidate|Version '.*' for '.*' was not found|Couldn't find any package|404 +Not Found/;
 
+/** What apt says after a dpkg that died. It then does nothing until dpkg has run again. */
+export const INTERRUPTED = /dpkg was interrupted/;
+
 const MENDS: readonly [RegExp, string][] = [
   [
     /EXPKEYSIG|KEYEXPIRED|Expired on/i,
@@ -17,7 +20,7 @@ const MENDS: readonly [RegExp, string][] = [
     /NO_PUBKEY|Missing key/,
     "The host lacks the repository's signing key. Put it in the file that the source's `signed-by` names.",
   ],
-  [/dpkg was interrupted/, 'Run `dpkg --configure -a` on the host.'],
+  [INTERRUPTED, 'Run `dpkg --configure -a` on the host.'],
   [
     /--allow-change-held-packages/,
     'A package is held. Release it with `dpkg_selections`, or set `allow_change_held_packages`.',
