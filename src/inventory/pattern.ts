@@ -1,6 +1,6 @@
 import { isIPv6 } from 'node:net';
 import { InputError, messageOf } from '../base/errors.ts';
-import { wildcardRegex } from '../base/wildcard.ts';
+import { hasWildcard, wildcardTest } from '../base/wildcard.ts';
 import { compileRegex } from '../template/python/regex.ts';
 
 export interface Match {
@@ -16,6 +16,8 @@ interface Names {
   localhost(name: string): string | undefined;
 }
 
+/** Brackets hold at most 1000 characters, so that those that are never closed cost little. */
+const TERM = /(?:[^\s:[\]]|\[[^\]]{0,1000}\])+/g;
 const SUBSCRIPT = /^([^~].*)\[(?:(-?\d+)|(\d*):(\d*)|(\d+)-(\d*))\]$/;
 
 /** Wherever they stand in a pattern, plain terms are joined first, then `&` terms narrow, then `!` terms take away. */
@@ -41,7 +43,7 @@ export function matchPattern(pattern: string | readonly string[], names: Names):
 function splitPattern(pattern: string, names: Names): string[] {
   if (pattern.includes(',')) return pattern.split(',').flatMap((term) => term.trim() || []);
   if (isIPv6(pattern) || names.hosts.has(pattern)) return [pattern];
-  return pattern.match(/(?:[^\s:[\]]|\[[^\]]*\])+/g) ?? [];
+  return pattern.match(TERM) ?? [];
 }
 
 function selected(term: string, names: Names): readonly string[] | undefined {
@@ -69,9 +71,9 @@ function named(term: string, { groups, hosts, localhost }: Names): readonly stri
 
 /** The test for a regular expression or a glob. A plain name needs none. */
 function testOf(term: string): ((name: string) => boolean) | undefined {
-  if (!/^~|[*?[]/.test(term)) return undefined;
+  if (!term.startsWith('~')) return hasWildcard(term) ? wildcardTest(term) : undefined;
   try {
-    const regex = term.startsWith('~') ? compileRegex(term.slice(1)) : wildcardRegex(term);
+    const regex = compileRegex(term.slice(1));
     return (name) => name.search(regex) === 0;
   } catch (cause) {
     throw new InputError(`'${term}' is not a valid host pattern: ${messageOf(cause)}`, { cause });

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { wildcardRegex } from '../../base/wildcard.ts';
+import { wildcardTest } from '../../base/wildcard.ts';
 import { fail } from '../errors.ts';
 import { environment } from '../filters/paths.ts';
 import { MAX_TEXT } from '../limits.ts';
@@ -31,9 +31,10 @@ function hostsMatching(patterns: Value[], scope: Scope): Value[] {
   const groups = asDict(scope.get('groups') ?? new Map());
   const all = iterate(groups.get('all') ?? []);
   const select = (pattern: string) => {
-    const regex = pattern.startsWith('~') ? compileRegex(`^(?:${pattern.slice(1)})`) : wildcardRegex(pattern);
-    const members = [...groups].flatMap(([name, hosts]) => (regex.test(str(name)) ? iterate(hosts) : []));
-    return new Set([...members, ...all.filter((host) => regex.test(str(host)))]);
+    const regex = pattern.startsWith('~') && compileRegex(`^(?:${pattern.slice(1)})`);
+    const test = regex ? (name: string) => regex.test(name) : wildcardTest(pattern);
+    const members = [...groups].flatMap(([name, hosts]) => (test(str(name)) ? iterate(hosts) : []));
+    return new Set([...members, ...all.filter((host) => test(str(host)))]);
   };
   const parts = patterns.flatMap((pattern) => str(pattern).split(/\s*[,:]\s*/)).filter(Boolean);
   const wanted = parts.filter((part) => !/^[!&]/.test(part));
