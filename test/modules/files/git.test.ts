@@ -1,8 +1,8 @@
-import { execSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { execSync, spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
 import { git } from '../../../src/modules/files/git/git.ts';
-import { httpServer } from '../../support/http-server.ts';
+import { httpServer, redirectTo } from '../../support/http-server.ts';
 import { localHost, runModule } from '../../support/module.ts';
 import { plan } from '../../support/play.ts';
 import { scratch } from '../../support/scratch.ts';
@@ -59,4 +59,44 @@ test('hands the key and the host key policy to ssh', async () => {
   expect(readFileSync(`${dir}/ssh.args`, 'utf8')).toContain(
     '-i\n/my key\n-o\nIdentitiesOnly=yes\n-o\nStrictHostKeyChecking=no',
   );
+});
+
+describe('a login in the address', () => {
+  const PASSWORD = `hunter22 '"$(id)@/é`;
+
+  /** Serves `lib` as plain files, to those who send this header. */
+  async function served(dir, authorization) {
+    execSync('git update-server-info', { cwd: `${dir}/lib` });
+    const answer = (file) => (request, response) =>
+      request.headers.authorization === authorization
+        ? response.end(readFileSync(file))
+        : response.writeHead(401, { 'www-authenticate': 'Basic realm="x"' }).end();
+    const names = readdirSync(`${dir}/lib/.git`, { recursive: true });
+    return httpServer(Object.fromEntries(names.map((name) => [`/lib/${name}`, answer(`${dir}/lib/.git/${name}`)])));
+  }
+
+  test.each([
+    [`me:${encodeURIComponent(PASSWORD)}`, `me:${PASSWORD}`],
+    ['hunter22', 'hunter22:'],
+  ])('%s is used, and reaches no command line and no file', async (written, sent) => {
+    const { dir, environment } = repositories();
+    const { host: address } = await served(dir, `Basic ${Buffer.from(sent).toString('base64')}`);
+    // The trace has the arguments of each program that git starts.
+    const host = localHost({ environment: { ...environment, GIT_TRACE: `${dir}/trace` } });
+    const get = () => runModule(git, { repo: `http://${written}@${address}/lib`, dest: `${dir}/clone` }, { host });
+    expect([await get(), await get()]).toMatchObject([{ changed: true }, { changed: false, failed: false }]);
+    expect(readFileSync(`${dir}/trace`, 'utf8')).toContain(`remote-http origin http://${address}/lib`);
+    expect(String(spawnSync('grep', ['-rl', 'hunter22', dir]).stdout)).toBe('');
+  });
+
+  test('does not follow a redirect to another origin', async () => {
+    const { dir, environment } = repositories();
+    const other = await served(dir, `Basic ${btoa('me:hunter22')}`);
+    const first = await httpServer({
+      '/lib/info/refs': (request, response) => redirectTo(other.url + request.url)(request, response),
+    });
+    const args = { repo: `http://me:hunter22@${first.host}/lib`, dest: `${dir}/clone` };
+    expect(await runModule(git, args, { host: localHost({ environment }) })).toMatchObject({ failed: true });
+    expect(other.requests.map(({ headers }) => headers.authorization)).toEqual([undefined]);
+  });
 });

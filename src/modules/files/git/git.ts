@@ -5,6 +5,7 @@ import type { Host } from '../../../host/host.ts';
 import { defineModule, ModuleError, type Result } from '../../module.ts';
 import { refuseTogether } from '../edit/lines.ts';
 import { gitOutput, gitScript } from './call.ts';
+import { splitLogin } from './login.ts';
 import { type GitParameters, gitParameters } from './parameters.ts';
 import { type Clone, cloneAt, isCommit, type Target, targetOf } from './state.ts';
 import { cloneSteps, isNarrow, updateSteps } from './steps.ts';
@@ -15,10 +16,11 @@ export const git = defineModule({
   aliases: { name: 'repo' },
   parameters: gitParameters,
 
-  async run(given, { host }) {
+  async run(given, { host, conceal }) {
     refuseTogether(given, 'accept_hostkey', 'accept_newhostkey');
     // Git ignores a depth for a plain path.
-    const parameters = { ...given, repo: given.repo.replace(/^\//, 'file:///') };
+    const parameters = { ...given, ...splitLogin(given.repo.replace(/^\//, 'file:///')) };
+    if (parameters.login) conceal(parameters.login.password);
     const { dest, bare, clone } = parameters;
     if (!dest && clone) throw new InputError('The git module needs `dest`, unless `clone` is false');
     if (dest && (await host.stat(posix.join(dest, bare ? 'config' : '.git')))) return update(host, dest, parameters);
@@ -69,5 +71,5 @@ async function bringTo(host: Host, dest: string, steps: string[], parameters: Gi
   const script = gitScript(parameters, [...steps, 'git rev-parse HEAD']);
   const creates = posix.join(dest, bare ? 'config' : '.git/config');
   const output = await host.run({ kind: 'command', summary: `git: ${job}`, script, creates });
-  return gitOutput(output, job, parameters).trim().split('\n').at(-1) ?? '';
+  return gitOutput(output, job).trim().split('\n').at(-1) ?? '';
 }

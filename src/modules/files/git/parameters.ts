@@ -1,5 +1,6 @@
 import type { ParametersOf } from '../../module.ts';
 import { flag, integer, mode, path, text } from '../../types.ts';
+import type { Login } from './login.ts';
 
 /** Git would take it for an option. */
 const operand = () => text().refine((word) => !word.startsWith('-'), 'must not start with a dash');
@@ -29,4 +30,5 @@ export const gitParameters = () => ({
     .describe('The umask for the files that git makes.'),
 });
 
-export type GitParameters = ParametersOf<typeof gitParameters>;
+/** The login that was written in `repo` is apart from it. */
+export type GitParameters = ParametersOf<typeof gitParameters> & { readonly login?: Login };

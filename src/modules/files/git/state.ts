@@ -46,7 +46,7 @@ export function cloneAt(dest: string, parameters: GitParameters): Probe<Clone> {
   return {
     script: gitScript(parameters, steps),
     parse(output) {
-      const text = gitOutput(output, `read the repository in ${dest}`, parameters);
+      const text = gitOutput(output, `read the repository in ${dest}`);
       const field = (name: string) => new RegExp(`^${name} (.*)`, 'm').exec(text)?.[1] ?? '';
       return {
         head: field('head'),
@@ -67,7 +67,7 @@ export function targetOf(parameters: GitParameters): Probe<Target> {
     script: gitScript(parameters, [sh`git ls-remote --symref ${repo} HEAD ${['refs/heads/*', 'refs/tags/*']}`]),
     slow: true,
     parse(output) {
-      const text = gitOutput(output, `reach ${shownUrl(repo)}`, parameters);
+      const text = gitOutput(output, `reach ${shownUrl(repo)}`);
       const refs = refsIn(text);
       const name = version === 'HEAD' ? (/^ref: refs\/heads\/(\S+)\tHEAD$/m.exec(text)?.[1] ?? version) : version;
       const [branch, tag] = ['heads', 'tags'].map((kind) => refs.get(`refs/${kind}/${name}`));
