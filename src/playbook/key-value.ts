@@ -40,23 +40,24 @@ function* continued(words: Iterable<Word>): Generator<Word> {
 /** Splits at white space that is outside quotes and Jinja. */
 function* wordsOf(text: string): Generator<Word> {
   const spaces = /\s*/y;
+  const lastEnds = new Map(Object.values(JINJA_ENDS).map((end) => [end, text.lastIndexOf(end)]));
   for (let at = 0; at < text.length; ) {
     spaces.lastIndex = at;
     const space = spaces.exec(text)?.[0] ?? '';
     const start = at + space.length;
-    at = endOfWord(text, start);
+    at = endOfWord(text, start, lastEnds);
     yield { space, word: text.slice(start, at) };
   }
 }
 
-function endOfWord(text: string, start: number): number {
+/** @param lastEnds Where each end of a Jinja tag last stands, which saves a search for every tag that is not closed. */
+function endOfWord(text: string, start: number, lastEnds: ReadonlyMap<string, number>): number {
   let quote: string | undefined;
   let at = start;
   for (; at < text.length && (quote || !/\s/.test(text.charAt(at))); at++) {
     const character = text.charAt(at);
     const jinjaEnd = JINJA_ENDS[text.slice(at, at + 2)];
-    const closesAt = jinjaEnd ? text.indexOf(jinjaEnd, at + 2) : -1;
-    if (closesAt >= 0) at = closesAt + 1;
+    if (jinjaEnd && (lastEnds.get(jinjaEnd) ?? -1) >= at + 2) at = text.indexOf(jinjaEnd, at + 2) + 1;
     else if (character === '\\' && /['"\\]/.test(text.charAt(at + 1))) at++;
     else if (character === quote) quote = undefined;
     else if (character === '"' || character === "'") quote ??= character;

@@ -67,3 +67,13 @@ test.each([
 ])('key=value: %s', (text, pairs, rest) => {
   expect(parseKeyValues(text, (key) => key !== 'c')).toEqual({ pairs: new Map(Object.entries(pairs)), rest });
 });
+
+test('key=value: Jinja tags that are never closed are text', () => {
+  const open = '{{'.repeat(1e6);
+  expect(parseKeyValues(`a={# b #} c=${open}x`, () => true).pairs).toEqual(
+    new Map([
+      ['a', '{# b #}'],
+      ['c', `${open}x`],
+    ]),
+  );
+});

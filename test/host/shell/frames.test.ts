@@ -17,3 +17,13 @@ test('frames come back whole, however the stream is cut', () => {
   });
   fc.assert(property, { seed: 1 });
 });
+
+test("a marker's line may be long, and come in many chunks", () => {
+  const reader = new FrameReader('marker');
+  const chunk = Buffer.alloc(100, 'x');
+  reader.push(Buffer.from('body marker '));
+  for (let count = 0; count < 100_000; count++) reader.push(chunk);
+  reader.push(Buffer.from('\nnext'));
+  expect(reader.frames.map(({ body, note }) => [String(body), note.length])).toEqual([['body ', 10_000_000]]);
+  expect(String(reader.unfinished())).toBe('next');
+});
