@@ -1,6 +1,7 @@
 import type { DataDict } from '../../template/data.ts';
 import type { Dict } from '../../template/value.ts';
 import type { Tally } from '../events.ts';
+import { isAccessVariable } from './access-variables.ts';
 
 /** What a run has learnt about one host. */
 export class HostState {
@@ -20,8 +21,9 @@ export class HostState {
 
   constructor(readonly name: string) {}
 
+  /** A host has a say in the names of its facts: a network interface called `host` would give `ansible_host`. */
   learn(facts: Dict): void {
-    for (const [name, value] of facts) this.facts.set(name, value);
+    for (const [name, value] of facts) if (!isAccessVariable(String(name))) this.facts.set(name, value);
   }
 
   assign(variables: Dict): void {
