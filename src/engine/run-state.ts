@@ -42,7 +42,7 @@ export class RunState {
     this.signal = AbortSignal.any(options.signal ? [options.signal] : []);
     setMaxListeners(0, this.signal);
     this.variables = new Variables(this);
-    this.connections = new Connections({ env, prompter: options.prompter });
+    this.connections = new Connections({ env, prompter: options.prompter, warn: (message) => this.warn(message) });
     this.planner = options.check ? new Planner(project.cwd, options.offline ?? false) : undefined;
     this.bareHosts = options.check && options.offline ? new BareHosts(this) : undefined;
     this.forks = new Forks(config.forks);

@@ -13,7 +13,7 @@ export interface KnownKey {
   readonly origin: Origin;
 }
 
-/** The keys on record for one server. Certificate authorities are left out, as ssh2 cannot check certificates. */
+/** The keys on record for one server. Certificate authorities are left out. */
 export function knownKeys({ name, files }: Trust): KnownKey[] {
   return files.flatMap((file) =>
     textOf(file)
@@ -25,6 +25,13 @@ export function knownKeys({ name, files }: Trust): KnownKey[] {
         if (!type || !key || /^[#@]/.test(hosts) || !lists(hosts, name)) return [];
         return [{ type, key: Buffer.from(key, 'base64'), isRevoked, origin: { file, line: index + 1 } }];
       }),
+  );
+}
+
+/** Whether a certificate authority is on record for the server. */
+export function hasAuthority({ name, files }: Trust): boolean {
+  return files.some((file) =>
+    [...textOf(file).matchAll(/^[ \t]*@cert-authority\s+(\S+)/gm)].some(([, hosts = '']) => lists(hosts, name)),
   );
 }
 
