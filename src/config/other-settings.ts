@@ -66,6 +66,5 @@ export const LACKING = Object.entries({
   'inventory.export INVENTORY_EXPORT': ['false'],
   'privilege_escalation.become_allow_same_user BECOME_ALLOW_SAME_USER': ['false'],
   'connection.retries ssh_connection.retries SSH_RETRIES': ['false'],
-  'ssh_connection.ssh_executable SSH_EXECUTABLE': ['ssh'],
   'ssh_connection.pkcs11_provider PKCS11_PROVIDER': [],
 }).map(([names, neutral]: [string, string[]]) => ({ ...parseNames(names), neutral }));

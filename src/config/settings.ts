@@ -82,6 +82,7 @@ export const SETTINGS = {
     true,
   ),
   timeoutSeconds: setting('timeout ssh_connection.timeout TIMEOUT SSH_TIMEOUT', integer(1), 10),
+  sshExecutable: optional('ssh_connection.ssh_executable SSH_EXECUTABLE', text),
   sshArgs: setting('ssh_connection.ssh_args SSH_ARGS', text, ''),
   sshCommonArgs: setting('ssh_connection.ssh_common_args SSH_COMMON_ARGS', text, ''),
   sshExtraArgs: setting('ssh_connection.ssh_extra_args SSH_EXTRA_ARGS', text, ''),

@@ -14,6 +14,7 @@ export interface Process {
 
 /** A way to start processes on one machine, each in a process group of its own. It connects whenever it has no link. */
 export interface Transport {
+  /** It may wait for the command's first output, as the only sign that the host has started it. */
   start(command: string): Promise<Process>;
   close(): Promise<void>;
 }

@@ -50,6 +50,7 @@ function targetOf(host: string, find: Find, config: Config, options: RunOptions)
     'host_key_checking',
     find(['ssh_host_key_checking', 'host_key_checking']) ?? config.hostKeyChecking,
   );
+  const executable = find(['ssh_executable']) ?? config.sshExecutable;
   const sshArgs = [
     find(['ssh_args']) ?? config.sshArgs,
     find(['ssh_common_args']) ?? config.sshCommonArgs,
@@ -62,6 +63,7 @@ function targetOf(host: string, find: Find, config: Config, options: RunOptions)
     password: find(['ssh_password', 'ssh_pass', 'password']) ?? options.password,
     privateKeyFile: keyFile && expandHome(keyFile),
     sshArgs: sshArgs.flatMap(splitWords),
+    sshExecutable: executable ? expandHome(executable) : undefined,
     hostKeyChecking: isChecked ? (options.acceptNewHostKeys ? 'accept-new' : 'ask') : 'off',
     timeoutSeconds: asNumber('timeout', find(['ssh_timeout', 'timeout']) ?? config.timeoutSeconds),
   };

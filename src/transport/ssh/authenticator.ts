@@ -1,6 +1,6 @@
 import ssh2, { type AnyAuthMethod, type IdentityCallback, type ParsedKey } from 'ssh2';
-import { UnreachableError } from '../transport.ts';
-import { type Hop, labelOf } from './hop.ts';
+import { LoginDeniedError } from './failures.ts';
+import type { Hop } from './hop.ts';
 import type { KeyFile, Keyring } from './keyring.ts';
 import type { Ask } from './terminal.ts';
 
@@ -33,13 +33,9 @@ export class Authenticator {
     this.tried.push(attempt);
   }
 
-  refusal(how = `it accepts ${this.accepted?.join(', ')}`): UnreachableError {
+  refusal(how?: string): LoginDeniedError {
     const tried = this.hasBegun ? `Tried ${this.tried.join('; ')}` : 'There is no key, agent or password to try';
-    return new UnreachableError(`Permission denied for ${this.hop.user} on ${labelOf(this.hop)} (${how}). ${tried}`, {
-      mend:
-        'Check ansible_user. Name a key with --private-key, load one with ssh-add, or give a password with --ask-pass. ' +
-        "If the agent has many keys, add '-o IdentitiesOnly=yes'.",
-    });
+    return new LoginDeniedError(this.hop, this.accepted ?? [], tried, how);
   }
 
   /** What the user named comes first, since servers allow few tries, and what needs a question comes last. */

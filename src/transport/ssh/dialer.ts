@@ -1,37 +1,31 @@
-import type { Duplex } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
-import { DroppedError, Handshake } from './handshake.ts';
+import { DroppedError } from './failures.ts';
 import { type Hop, labelOf } from './hop.ts';
-import { Keyring } from './keyring.ts';
 import type { Link } from './link.ts';
-import { commandSocket, tcpSocket } from './sockets.ts';
-import type { SshContext } from './target.ts';
-import { type Ask, takingTurns } from './terminal.ts';
 
 /** By default sshd starts to drop connections when ten have not yet logged in. */
 const HANDSHAKES_PER_SERVER = 8;
 const RETRY_MS = [50, 200, 800];
 
-interface Bastion {
-  readonly link: Promise<Link>;
+/** One attempt to log in, through the bastion's link if there is one. */
+export type LogIn<L> = (hop: Hop, bastion: L | undefined, signal: AbortSignal) => Promise<L>;
+
+interface Bastion<L> {
+  readonly link: Promise<L>;
   readonly unneeded: AbortController;
   users: number;
 }
 
-/** Makes links, and holds what all hosts of a run share: keys, bastions and the terminal. */
-export class Dialer {
-  private readonly keyring = new Keyring();
-  private readonly ask: Ask | undefined;
+/** Makes the links of one client for all hosts of a run, which share bastions and take turns at a busy server. */
+export class Dialer<L extends Link> {
   private readonly gates = new Map<string, LimitFunction>();
-  private readonly bastions = new Map<string, Bastion>();
+  private readonly bastions = new Map<string, Bastion<L>>();
 
-  constructor(private readonly context: SshContext) {
-    this.ask = context.prompter && takingTurns(context.prompter);
-  }
+  constructor(private readonly logIn: LogIn<L>) {}
 
   /** The link is closed, or given up, when `signal` aborts. */
-  async dial(hop: Hop, signal: AbortSignal): Promise<Link> {
+  async dial(hop: Hop, signal: AbortSignal): Promise<L> {
     const bastion = hop.jump && this.bastionFor(hop.jump);
     const leave = bastion && this.use(bastion);
     if (leave) signal.addEventListener('abort', leave);
@@ -47,11 +41,10 @@ export class Dialer {
     }
   }
 
-  private async connect(hop: Hop, bastion: Link | undefined, signal: AbortSignal): Promise<Link> {
+  private async connect(hop: Hop, bastion: L | undefined, signal: AbortSignal): Promise<L> {
     const attempt = async () => {
       signal.throwIfAborted();
-      const socket = bastion ? await bastion.tunnel(hop) : this.socketTo(hop);
-      return new Handshake(hop, this.keyring, this.ask).run(socket, signal);
+      return this.logIn(hop, bastion, signal);
     };
     const gate = this.gateFor(hop);
     for (const pause of RETRY_MS) {
@@ -65,10 +58,6 @@ export class Dialer {
     return gate(attempt);
   }
 
-  private socketTo(hop: Hop): Duplex {
-    return hop.proxy ? commandSocket(hop.proxy.command, this.context.env) : tcpSocket(hop);
-  }
-
   /** Hosts that share a ProxyCommand most likely share the sshd that it logs in to. */
   private gateFor(hop: Hop): LimitFunction {
     const server = hop.proxy?.template ?? labelOf(hop);
@@ -77,7 +66,7 @@ export class Dialer {
     return gate;
   }
 
-  private bastionFor(hop: Hop): Bastion {
+  private bastionFor(hop: Hop): Bastion<L> {
     const key = JSON.stringify(hop);
     const known = this.bastions.get(key);
     if (known && !known.unneeded.signal.aborted) return known;
@@ -90,7 +79,7 @@ export class Dialer {
   }
 
   /** Counts a user of the bastion until the returned function is called. The last to leave closes it. */
-  private use(bastion: Bastion): () => void {
+  private use(bastion: Bastion<L>): () => void {
     let hasLeft = false;
     bastion.users++;
     return () => {

@@ -1,14 +1,14 @@
 import type { Duplex } from 'node:stream';
 import ssh2, { type CipherAlgorithm, type Client, type ClientErrorExtensions, type ConnectConfig } from 'ssh2';
 import { codeOf } from '../../base/errors.ts';
-import { UnreachableError } from '../transport.ts';
 import { Authenticator } from './authenticator.ts';
-import { type Hop, labelOf } from './hop.ts';
+import { BuiltinLink } from './builtin-link.ts';
+import { connectFailure, DroppedError, NoCommonAlgorithmError, timedOut } from './failures.ts';
+import type { Hop } from './hop.ts';
 import { checkHostKey, hostKeyAlgorithms } from './host-key.ts';
 import type { Keyring } from './keyring.ts';
 import { knownKeys } from './known-hosts.ts';
-import { Link } from './link.ts';
-import { cannotConnect, connectFailure, ProxyEndedError } from './sockets.ts';
+import { ProxyEndedError } from './sockets.ts';
 import type { Ask } from './terminal.ts';
 
 /** AES-GCM runs in hardware and needs no separate MAC; ssh2 computes part of ChaCha20-Poly1305 in WebAssembly. */
@@ -20,9 +20,6 @@ const CIPHERS: CipherAlgorithm[] = [
   'aes256-ctr',
   'chacha20-poly1305@openssh.com',
 ];
-
-/** The server hung up without judging us, as sshd does past MaxStartups or LoginGraceTime. Worth another try. */
-export class DroppedError extends UnreachableError {}
 
 /** One attempt to turn a socket into a logged-in link. */
 export class Handshake {
@@ -45,17 +42,17 @@ export class Handshake {
     this.authenticator = new Authenticator(hop, keyring, this.ask);
   }
 
-  async run(socket: Duplex, signal: AbortSignal): Promise<Link> {
+  async run(socket: Duplex, signal: AbortSignal): Promise<BuiltinLink> {
     const abort = () => this.fail(signal.reason);
     signal.addEventListener('abort', abort);
     socket.on('error', (error) => this.onError(error));
     try {
-      return await new Promise<Link>((resolve, reject) => {
+      return await new Promise<BuiltinLink>((resolve, reject) => {
         this.fail = reject;
         signal.throwIfAborted();
         this.startClock();
         this.client
-          .on('ready', () => resolve(new Link(this.client, socket, this.hop, !this.isKeyChanged)))
+          .on('ready', () => resolve(new BuiltinLink(this.client, socket, this.hop, !this.isKeyChanged)))
           .on('error', (error) => this.onError(error))
           .on('close', () => this.onDrop('the server closed the connection'))
           .connect(this.config(socket));
@@ -104,22 +101,19 @@ export class Handshake {
     if (error.level === 'agent') this.authenticator.note(`which failed: ${error.message}`);
     else if (isDrop || error instanceof ProxyEndedError) this.onDrop(error.message);
     else if (this.authenticator.hasBegun) this.fail(this.authenticator.refusal(error.message));
-    else if (error.level !== 'handshake') this.fail(connectFailure(this.hop, error));
-    else this.fail(cannotConnect(this.hop, error.message, "Allow one of OpenSSH's default algorithms in sshd_config."));
+    else if (/no matching/.test(error.message)) this.fail(new NoCommonAlgorithmError(this.hop, error.message));
+    else this.fail(connectFailure(this.hop, codeOf(error), error.message));
   }
 
   private onDrop(why: string): void {
-    const dropped = new DroppedError(`Cannot connect to ${labelOf(this.hop)}: ${why}`, {
-      mend: "Check that 'ssh' can log in there, and look at sshd's log and MaxStartups.",
-    });
+    const dropped = new DroppedError(this.hop, why);
     if (this.dialogue) this.dialogue.then(() => this.fail(dropped), this.fail);
     else this.fail(this.authenticator.hasBegun ? this.authenticator.refusal(why) : dropped);
   }
 
   private startClock(): void {
     const { timeoutSeconds } = this.hop;
-    const mend = 'Check that the host is up and that no firewall is in the way, or raise --timeout.';
-    const timeOut = () => this.fail(cannotConnect(this.hop, `timed out after ${timeoutSeconds} s`, mend));
+    const timeOut = () => this.fail(timedOut(this.hop));
     if (!this.isOver && timeoutSeconds > 0) this.deadline = setTimeout(timeOut, timeoutSeconds * 1000);
   }
 

@@ -1,9 +1,11 @@
 import { InputError } from '../../base/errors.ts';
-import { type Option, Options } from './options.ts';
+import { expandHome } from '../../base/paths.ts';
+import { optionNeed } from './needs.ts';
+import { type Option, Options, optionWord } from './options.ts';
 import { parseSshArgs } from './ssh-args.ts';
 import { applySshConfig, namesOf } from './ssh-config.ts';
 import type { HostKeyChecking, SshTarget } from './target.ts';
-import { expandCommand, expandPath, type Names } from './tokens.ts';
+import { expandCommand, expandPath, homeOf, type Names } from './tokens.ts';
 
 const MAX_JUMPS = 8;
 const DEFAULT_KEYS = ['~/.ssh/id_ed25519', '~/.ssh/id_ecdsa', '~/.ssh/id_rsa'];
@@ -23,6 +25,17 @@ export interface Hop {
   readonly login: Login;
   readonly jump?: Hop;
   readonly proxy?: { readonly command: string; readonly template: string };
+  readonly openSsh: OpenSshCall;
+}
+
+/** How to ask OpenSSH's client for the same login. It reads the config files itself. */
+export interface OpenSshCall {
+  readonly program: string;
+  readonly args: readonly string[];
+  readonly destination: string;
+  /** The option that only it can follow, if there is one. */
+  readonly need: string | undefined;
+  readonly hasRevocationList: boolean;
 }
 
 export interface Trust {
@@ -43,13 +56,14 @@ export interface Login {
   readonly identitiesOnly: boolean;
   readonly agent: string | undefined;
   readonly forwardAgent: boolean;
+  readonly allowsGssapi: boolean;
 }
 
 /** Settles a target's settings: the inventory's first, then its SSH arguments, then the config files. */
 export function resolveHop(target: SshTarget, env: NodeJS.ProcessEnv, depth = 0): Hop {
   const given = { port: target.port, user: target.user, identityfile: target.privateKeyFile?.replaceAll('%', '%%') };
   const options = new Options([
-    ...Object.entries(given).flatMap(([name, value]) => (value ? [{ name, words: [String(value)] }] : [])),
+    ...Object.entries(given).flatMap(([name, value]) => (value ? [givenOption(name, String(value))] : [])),
     ...parseSshArgs(target.sshArgs),
   ]);
   applySshConfig(target.host, options, env);
@@ -69,12 +83,33 @@ export function resolveHop(target: SshTarget, env: NodeJS.ProcessEnv, depth = 0)
     mayAsk: !options.flag('BatchMode'),
     trust: trustOf(target, options, names),
     login: loginOf(target, options, names),
+    openSsh: openSshCall(target, options, env),
   };
   if (!route || via === 'none') return hop;
   if (route.name === 'proxycommand') return { ...hop, proxy: { command: expandCommand(via, names), template: via } };
   if (depth >= MAX_JUMPS) throw badJump(route, 'goes round in a circle', "Give the bastion 'ProxyJump none'.");
   const bastion = bastionOf(route, expandPath(via, names), target, options.text('ConfigFile'));
   return { ...hop, jump: resolveHop(bastion, env, depth + 1) };
+}
+
+function givenOption(name: string, value: string): Option {
+  return { name, words: [value], argument: `-o${name}=${optionWord(value)}` };
+}
+
+function openSshCall({ host, sshExecutable }: SshTarget, options: Options, env: NodeJS.ProcessEnv): OpenSshCall {
+  const configFile = options.text('ConfigFile');
+  const handedOn = options.all.filter(({ name }) => !['configfile', 'controlpath', 'proxyjump'].includes(name));
+  return {
+    program: sshExecutable ?? 'ssh',
+    args: [
+      ...(configFile ? ['-F', expandHome(configFile, homeOf(env))] : []),
+      ...handedOn.flatMap(({ argument }) => argument ?? []),
+      ...(options.first('ProxyJump', 'ProxyCommand')?.words[0] === 'none' ? ['-oProxyCommand=none'] : []),
+    ],
+    destination: host,
+    need: optionNeed(options),
+    hasRevocationList: options.first('RevokedHostKeys') !== undefined,
+  };
 }
 
 /** The last bastion of a list. As with OpenSSH, it takes its key and options from the config files alone. */
@@ -88,6 +123,7 @@ function bastionOf(route: Option, list: string, target: SshTarget, configFile: s
     user: parts[1],
     port: Number(parts[4]) || undefined,
     sshArgs: [...(configFile ? ['-F', configFile] : []), ...(earlier.length > 0 ? ['-J', earlier.join(',')] : [])],
+    sshExecutable: target.sshExecutable,
     hostKeyChecking: target.hostKeyChecking,
     timeoutSeconds: target.timeoutSeconds,
   };
@@ -141,6 +177,7 @@ function loginOf({ password }: SshTarget, options: Options, names: Names): Login
     identitiesOnly: options.flag('IdentitiesOnly') ?? false,
     agent: agentOf(options.text('IdentityAgent') ?? 'SSH_AUTH_SOCK', names),
     forwardAgent: options.flag('ForwardAgent') ?? false,
+    allowsGssapi: options.flag('GSSAPIAuthentication') ?? false,
   };
 }
 

@@ -1,4 +1,5 @@
 import type { ServerHostKeyAlgorithm } from 'ssh2';
+import type { Origin } from '../../base/errors.ts';
 import { sh } from '../../base/shell-words.ts';
 import { UnreachableError } from '../transport.ts';
 import type { Trust } from './hop.ts';
@@ -31,13 +32,13 @@ export async function checkHostKey(trust: Trust, key: Buffer, ask: Ask | undefin
     recordKey(trust, key);
     return 'trusted';
   }
-  if (trust.checking === 'strict' || !ask) throw unknown(trust, key);
+  if (trust.checking === 'strict' || !ask) throw unknownKey(trust, fingerprint(key));
   return ask(async (prompter) => {
     // An earlier question may have been about the same server.
     const settled = verdictOn(trust, key);
     if (settled !== 'unknown') return settled;
-    const question = `The host key of ${trust.name} is not known. It is ${fingerprint(key)}. Trust it?`;
-    if (!(await prompter.confirm(question))) throw unknown(trust, key);
+    if (!(await prompter.confirm(trustQuestion(trust.name, fingerprint(key)))))
+      throw unknownKey(trust, fingerprint(key));
     recordKey(trust, key);
     return 'trusted';
   });
@@ -47,32 +48,49 @@ function verdictOn(trust: Trust, key: Buffer): 'trusted' | 'changed' | 'unknown'
   const known = knownKeys(trust);
   const same = known.filter((each) => each.key.equals(key));
   const revoked = same.find(({ isRevoked }) => isRevoked);
-  if (revoked) {
-    throw new UnreachableError(`The host key of ${trust.name} is revoked (${placeOf(revoked)}): ${fingerprint(key)}`, {
-      origin: revoked.origin,
-      mend: 'Give the host a new key.',
-    });
-  }
+  if (revoked) throw revokedKey(trust, fingerprint(key), revoked.origin);
   if (same.length > 0) return 'trusted';
   const other = known.find(({ isRevoked }) => !isRevoked);
-  if (!other) return 'unknown';
+  if (!other) return isKnownWithoutPort(trust, key) ? 'trusted' : 'unknown';
   if (trust.checking === 'off') return 'changed';
-  const forget = sh`ssh-keygen -f ${other.origin.file} -R ${trust.name}`;
-  throw new UnreachableError(
-    `The host key of ${trust.name} has changed: it is now ${fingerprint(key)}, and ${placeOf(other)} holds another`,
+  throw changedKey(trust, fingerprint(key), other.origin);
+}
+
+/** As with ssh, the key that is on record for a host also stands for its other ports. */
+function isKnownWithoutPort(trust: Trust, key: Buffer): boolean {
+  const [, name] = /^\[(.+)\]:\d+$/.exec(trust.name) ?? [];
+  const same = name ? knownKeys({ ...trust, name }).filter((each) => each.key.equals(key)) : [];
+  return same.length > 0 && same.every(({ isRevoked }) => !isRevoked);
+}
+
+export function trustQuestion(name: string, print: string): string {
+  return `The host key of ${name} is not known. It is ${print}. Trust it?`;
+}
+
+export function unknownKey({ name }: Trust, print: string): UnreachableError {
+  return new UnreachableError(`The host key of ${name} is not known: ${print}`, {
+    mend: 'If that is the right key, run again with --accept-new-host-keys, or add it to known_hosts.',
+  });
+}
+
+export function changedKey({ name }: Trust, print: string, origin: Origin): UnreachableError {
+  const forget = sh`ssh-keygen -f ${origin.file} -R ${name}`;
+  return new UnreachableError(
+    `The host key of ${name} has changed: it is now ${print}, and ${placeOf(origin)} holds another`,
     {
-      origin: other.origin,
+      origin,
       mend: `Someone may be intercepting the connection. If the host was rebuilt, remove the old key: ${forget}`,
     },
   );
 }
 
-function placeOf({ origin }: KnownKey): string {
-  return `${origin.file}:${origin.line}`;
+export function revokedKey({ name }: Trust, print: string, origin: Origin | undefined): UnreachableError {
+  return new UnreachableError(`The host key of ${name} is revoked${origin ? ` (${placeOf(origin)})` : ''}: ${print}`, {
+    origin,
+    mend: 'Give the host a new key.',
+  });
 }
 
-function unknown({ name }: Trust, key: Buffer): UnreachableError {
-  return new UnreachableError(`The host key of ${name} is not known: ${fingerprint(key)}`, {
-    mend: 'If that is the right key, run again with --accept-new-host-keys, or add it to known_hosts.',
-  });
+function placeOf({ file, line }: Origin): string {
+  return `${file}:${line}`;
 }

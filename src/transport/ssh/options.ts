@@ -6,6 +6,13 @@ export interface Option {
   readonly name: string;
   readonly words: readonly string[];
   readonly origin?: Origin;
+  /** How to hand it to `ssh`, if it comes from the inventory or the arguments. */
+  readonly argument?: string;
+}
+
+/** One word in the value of an option. */
+export function optionWord(text: string): string {
+  return `"${text.replace(/["\\]/g, '\\$&')}"`;
 }
 
 /** Options in OpenSSH's order of precedence: the first value of each wins. */

@@ -1,28 +1,8 @@
 import { spawn } from 'node:child_process';
 import { connect } from 'node:net';
 import { Duplex } from 'node:stream';
-import { codeOf, messageOf } from '../../base/errors.ts';
-import { UnreachableError } from '../transport.ts';
-import { type Hop, labelOf } from './hop.ts';
-
-const CHECK_NAME = 'Check ansible_host, and that this machine can resolve it.';
-const CHECK_ROUTE = 'Check that the host is up, and that no firewall is in the way.';
-const FAULTS: Record<string, [string, string]> = {
-  ECONNREFUSED: ['the connection was refused', 'Check that sshd runs there, and check ansible_port.'],
-  ENOTFOUND: ['there is no such name', CHECK_NAME],
-  EAI_AGAIN: ['the name cannot be resolved', CHECK_NAME],
-  EHOSTUNREACH: ['there is no route to the host', CHECK_ROUTE],
-  ENETUNREACH: ['the network is unreachable', CHECK_ROUTE],
-};
-
-export function cannotConnect(hop: Hop, why: string, mend = CHECK_ROUTE): UnreachableError {
-  return new UnreachableError(`Cannot connect to ${labelOf(hop)}: ${why}`, { mend });
-}
-
-export function connectFailure(hop: Hop, error: unknown): UnreachableError {
-  const [why, mend] = FAULTS[codeOf(error) ?? ''] ?? [messageOf(error)];
-  return cannotConnect(hop, why, mend);
-}
+import { cannotConnect } from './failures.ts';
+import type { Hop } from './hop.ts';
 
 export function tcpSocket(hop: Hop): Duplex {
   const { host, port, family } = hop;

@@ -16,13 +16,26 @@ const WITHOUT_EFFECT = names(`
   AddKeysToAgent Compression ConnectionAttempts ControlMaster ControlPath ControlPersist IPQoS LogLevel
   NumberOfPasswordPrompts RequestTTY TCPKeepAlive UpdateHostKeys UseKeychain VisualHostKey`);
 
+const KNOWN = [...HONOURED, ...WITHOUT_EFFECT];
+
 /** Values that ask for what happens anyway. */
 const ALREADY_SO = [
   /^(checkhostip|forwardx11|gssapi\w+|hostbasedauthentication|useroaming|verifyhostkeydns) no$/,
   /^(hostkeyalgorithms|pubkeyacceptedalgorithms|pubkeyacceptedkeytypes) \+ssh-rsa$/,
 ];
 
+/** With these, `ssh` would not run our command, or not on our streams. */
+const IN_THE_WAY = /^(forkafterauthentication|localcommand|remotecommand|sessiontype|stdinnull)$/;
+
 const VALUE_FLAGS: Record<string, string> = {
+  B: 'bindinterface',
+  b: 'bindaddress',
+  c: 'ciphers',
+  D: 'dynamicforward',
+  I: 'pkcs11provider',
+  L: 'localforward',
+  m: 'macs',
+  R: 'remoteforward',
   F: 'configfile',
   i: 'identityfile',
   J: 'proxyjump',
@@ -35,6 +48,8 @@ const SWITCHES: Record<string, string> = {
   6: 'AddressFamily inet6',
   A: 'ForwardAgent yes',
   a: 'ForwardAgent no',
+  K: 'GSSAPIAuthentication yes',
+  k: 'GSSAPIDelegateCredentials no',
 };
 const SWITCHES_WITHOUT_EFFECT = 'CMqTtvx';
 const WHERE = 'ssh_args, ssh_common_args or ssh_extra_args';
@@ -49,22 +64,33 @@ export function parseSshArgs(args: readonly string[]): Option[] {
     if (flag === 'o' || name) {
       const value = attached || rest.shift();
       if (!value) throw new InputError(`The SSH option -${flag} has no value`, { mend: `Add one in ${WHERE}.` });
-      options.push(name ? { name, words: [value] } : supportedOption(value));
+      options.push(name ? { name, words: [value], argument: `-${flag}${value}` } : namedOption(value));
       continue;
     }
-    if (fixed) options.push(parseOption(fixed));
+    if (fixed) options.push({ ...parseOption(fixed), argument: `-${flag}` });
     else if (!flag || !SWITCHES_WITHOUT_EFFECT.includes(flag)) throw unsupported(word);
     if (attached) rest.unshift(`-${attached}`);
   }
   return options;
 }
 
-function supportedOption(text: string): Option {
+/** Whether the built-in client does what the option asks, or loses nothing by passing it over. */
+export function isBuiltIn({ name, words }: Option): boolean {
+  return (
+    name === 'configfile' ||
+    KNOWN.some((known) => known.toLowerCase() === name) ||
+    ALREADY_SO.some((pattern) => pattern.test(`${name} ${words}`.toLowerCase()))
+  );
+}
+
+export function noSuchOption(name: string): InputError {
+  return unsupported(name, didYouMean(name, KNOWN));
+}
+
+function namedOption(text: string): Option {
   const option = parseOption(text);
-  const known = [...HONOURED, ...WITHOUT_EFFECT];
-  if (known.some((name) => name.toLowerCase() === option.name)) return option;
-  if (ALREADY_SO.some((pattern) => pattern.test(`${option.name} ${option.words}`.toLowerCase()))) return option;
-  throw unsupported(`-o ${text}`, didYouMean(option.name, known));
+  if (IN_THE_WAY.test(option.name)) throw unsupported(`-o ${text}`);
+  return { ...option, argument: `-o${text}` };
 }
 
 function unsupported(option: string, mend = `Remove it from ${WHERE}.`): InputError {

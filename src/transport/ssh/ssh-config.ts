@@ -55,8 +55,12 @@ export function applySshConfig(alias: string, options: Options, env: NodeJS.Proc
     let applies = true;
     for (const option of optionsIn(file)) {
       if (option.name === 'host') applies = matchesList(option.words, alias);
-      else if (option.name === 'match') applies = matchHolds(option, namesOf(alias, options, env));
-      else if (applies && option.name !== 'include') options.all.push(option);
+      else if (option.name === 'match') {
+        const holds = matchHolds(option, namesOf(alias, options, env));
+        // It stays among the options, as one that only `ssh` can follow.
+        if (holds === undefined) options.all.push(option);
+        applies = holds ?? false;
+      } else if (applies && option.name !== 'include') options.all.push(option);
       else if (applies) {
         if (depth >= MAX_INCLUDE_DEPTH) {
           throw new InputError('Include is nested too deeply', {
@@ -99,7 +103,8 @@ function entriesOf(folder: string): string[] {
   }
 }
 
-function matchHolds({ words, origin }: Option, names: Names): boolean {
+/** Undefined when that depends on a criterion that is not known here. */
+function matchHolds({ words }: Option, names: Names): boolean | undefined {
   const rest = [...words];
   const isListed = (name: string) => matchesList(rest.shift()?.split(',') ?? [], name);
   const criteria: Record<string, () => boolean> = {
@@ -114,12 +119,7 @@ function matchHolds({ words, origin }: Option, names: Names): boolean {
   };
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     const holds = criteria[word.replace(/^!/, '').toLowerCase()];
-    if (!holds) {
-      throw new InputError(`'Match ${word}' is not supported`, {
-        origin,
-        mend: "Name another config file with '-F FILE' in ssh_args, or none with '-F none'.",
-      });
-    }
+    if (!holds) return undefined;
     if (holds() === word.startsWith('!')) return false;
   }
   return true;

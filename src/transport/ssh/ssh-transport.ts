@@ -1,22 +1,22 @@
 import { ChannelRefusedError, type Process, type Transport, UnreachableError } from '../transport.ts';
-import { Dialer } from './dialer.ts';
+import { Clients } from './clients.ts';
 import { resolveHop } from './hop.ts';
 import type { Link } from './link.ts';
 import type { SshContext, SshTarget } from './target.ts';
 
-const dialers = new WeakMap<SshContext, Dialer>();
+const shared = new WeakMap<SshContext, Clients>();
 
 /** Starts processes over one SSH connection, which is made anew whenever it has been lost or closed. */
 export class SshTransport implements Transport {
-  private readonly dialer: Dialer;
+  private readonly clients: Clients;
   private current: { readonly link: Promise<Link>; readonly closed: AbortController } | undefined;
 
   constructor(
     private readonly target: SshTarget,
     private readonly context: SshContext,
   ) {
-    this.dialer = dialers.get(context) ?? new Dialer(context);
-    dialers.set(context, this.dialer);
+    this.clients = shared.get(context) ?? new Clients(context);
+    shared.set(context, this.clients);
   }
 
   async start(command: string): Promise<Process> {
@@ -38,7 +38,7 @@ export class SshTransport implements Transport {
   private link(): Promise<Link> {
     if (this.current) return this.current.link;
     const closed = new AbortController();
-    const link = this.dialer.dial(resolveHop(this.target, this.context.env), closed.signal);
+    const link = this.clients.dial(this.target, resolveHop(this.target, this.context.env), closed.signal);
     const forget = () => {
       if (this.current?.link === link) this.current = undefined;
     };

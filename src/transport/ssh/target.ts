@@ -11,6 +11,8 @@ export interface SshTarget {
   readonly privateKeyFile?: string;
   /** The words of ssh_args, ssh_common_args and ssh_extra_args. */
   readonly sshArgs: string[];
+  /** OpenSSH's client, if the user wants it used whether or not the login needs it. */
+  readonly sshExecutable?: string;
   readonly hostKeyChecking: HostKeyChecking;
   readonly timeoutSeconds: number;
 }
@@ -19,4 +21,5 @@ export interface SshTarget {
 export interface SshContext {
   readonly env: NodeJS.ProcessEnv;
   readonly prompter?: Prompter;
+  readonly warn?: (message: string) => void;
 }

@@ -1,21 +1,37 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { once } from 'node:events';
+import { chmodSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import ssh2 from 'ssh2';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { scratch } from '../../support/scratch.ts';
 import { newKeyPair } from '../../support/ssh-server.ts';
-import { outcome, serve } from './support.ts';
+import { CLIENTS, homeEnv, outcome, serve } from './support.ts';
 
+const PASSWORD = ` p'a"s\\s $(wörd) `;
 const NO_KEY = { privateKeyFile: undefined };
 
-test.each(['password', 'keyboard-interactive'] as const)('login by %s', async (method) => {
-  const server = await serve({ password: 'secret', methods: [method] });
-  expect(await outcome(server, { password: 'secret' })).toBe('ok');
-  const refusal = await outcome(server, { password: 'hunter2' });
-  expect(refusal).toMatch(/^UnreachableError: Permission denied.*the password/);
-  expect(refusal).not.toContain('hunter2');
+describe.each(CLIENTS)('with $client', ({ outcome }) => {
+  test.each(['password', 'keyboard-interactive'] as const)('login by %s', async (method) => {
+    const server = await serve({ password: PASSWORD, methods: [method] });
+    expect(await outcome(server, { password: PASSWORD })).toBe('ok');
+    const refusal = await outcome(server, { password: 'hunter2' });
+    expect(refusal).toMatch(/^LoginDeniedError: Permission denied.*the password/);
+    expect(refusal).not.toContain('hunter2');
+  });
+
+  test('an encrypted key is unlocked once for all hosts', async () => {
+    const key = newKeyPair('open');
+    const server = await serve({ authorizedKeys: [key.public] });
+    const secret = vi.fn().mockResolvedValueOnce('typo').mockResolvedValue('open');
+    const context = { env: homeEnv({ key: key.private }), prompter: { secret, confirm: vi.fn() } };
+    const privateKeyFile = join(context.env.HOME, 'key');
+    chmodSync(privateKeyFile, 0o600);
+    const outcomes = await Promise.all([1, 2, 3].map(() => outcome(server, { privateKeyFile }, context)));
+    expect(outcomes).toEqual(['ok', 'ok', 'ok']);
+    expect(secret).toHaveBeenCalledTimes(2);
+  });
 });
 
 test('a default key is found, also when the agent is gone', async () => {
@@ -38,16 +54,6 @@ test('a key that cannot be used is named, with the reason', async () => {
   expect(await outcome(server, { privateKeyFile: '~/missing' }, { env })).toMatch(/missing.*no such file/);
   expect(await outcome(server, { privateKeyFile: '~/junk' }, { env })).toMatch(/junk.*Unsupported key format/);
   expect(await outcome(server, { privateKeyFile: '~/locked' }, { env })).toMatch(/locked.*passphrase.*ssh-add/);
-});
-
-test('an encrypted key is unlocked once for all hosts', async () => {
-  const key = newKeyPair('open');
-  const server = await serve({ authorizedKeys: [key.public] });
-  const secret = vi.fn().mockResolvedValueOnce('typo').mockResolvedValue('open');
-  const context = { env: { HOME: scratch({ key: key.private }) }, prompter: { secret, confirm: vi.fn() } };
-  const outcomes = await Promise.all([1, 2, 3].map(() => outcome(server, { privateKeyFile: '~/key' }, context)));
-  expect(outcomes).toEqual(['ok', 'ok', 'ok']);
-  expect(secret).toHaveBeenCalledTimes(2);
 });
 
 test('the agent signs, and IdentitiesOnly holds it to the named keys', async () => {

@@ -39,9 +39,8 @@ test('the inventory comes first', () => {
 });
 
 test.each([
-  ['-L 80:a:80', '', /'-L' is not supported/],
-  ['-o Ciphers=aes128-ctr', '', /Ciphers=aes128-ctr' is not supported/],
-  ['-o GSSAPIAuthentication=yes', '', /not supported/],
+  ['-N', '', /'-N' is not supported/],
+  ['-o RemoteCommand=top', '', /RemoteCommand=top' is not supported/],
   ['stray', '', /'stray' is not supported/],
   ['-i', '', /has no value/],
   ['-p ten', '', /Port cannot be 'ten'/],
@@ -51,6 +50,28 @@ test.each([
   ['-l "a;b"', 'ProxyCommand nc %r', /cannot be put into/],
 ])('arguments %j with config %j are refused', (args, config, message) => {
   expect(() => resolve(args, config)).toThrow(message);
+});
+
+test.each([
+  ['-o Ciphers=aes128-ctr', '', /argument -oCiphers$/],
+  ['-o "SetEnv TOKEN=secret"', '', /argument -oSetEnv$/],
+  ['-K', '', /argument -K/],
+  ['-R 3128:proxy:3128', '', /argument -R/],
+  ['', 'User me\nCertificateFile /a', /certificatefile at .*config:2/],
+  ['', 'RevokedHostKeys /a', /revokedhostkeys/],
+  ['', 'KexAlgorithms sntrup761x25519-sha512@openssh.com', /kexalgorithms/],
+  ['', 'Match tagged prod\n Port 1', /match at .*config:1/],
+])('arguments %j with config %j need OpenSSH', (args, config, need) => {
+  expect(resolve(args, config).openSsh.need).toMatch(need);
+});
+
+test.each([
+  ['-C -o ControlMaster=auto -o ControlPersist=60s -i /a -F ~/other', ''],
+  ['', 'SendEnv LANG LC_*\nGSSAPIAuthentication yes\nForwardX11 yes\nHostKeyAlgorithms +ssh-dss'],
+  ['', 'VerifyHostKeyDNS no\nVerifyHostKeyDNS yes'],
+  ['', 'Host other\n CertificateFile /a'],
+])('arguments %j with config %j do not', (args, config) => {
+  expect(resolve(args, config).openSsh.need).toBeUndefined();
 });
 
 test('a fault in a config file has its line', () => {

@@ -11,6 +11,8 @@ export async function serve(options?: SshServerOptions) {
   return server;
 }
 
+export const homeEnv = (files = {}) => ({ HOME: scratch(files), PATH: process.env.PATH });
+
 /** A connection that logs in with the server's own key and known_hosts, unless `target` says otherwise. */
 export function connectTo(server: SshServer, target: Partial<SshTarget> = {}, context?: SshContext) {
   const { port, user, privateKeyFile, knownHostsFile } = server;
@@ -23,7 +25,7 @@ export function connectTo(server: SshServer, target: Partial<SshTarget> = {}, co
     hostKeyChecking: 'ask',
     timeoutSeconds: 20,
   } as const;
-  return connect(new SshTransport({ ...defaults, ...target, sshArgs }, context ?? { env: { HOME: scratch() } }));
+  return connect(new SshTransport({ ...defaults, ...target, sshArgs }, context ?? { env: homeEnv() }));
 }
 
 /** 'ok', or the error's name, message and mend. */
@@ -33,3 +35,10 @@ export function outcome(...args: Parameters<typeof connectTo>) {
     (error) => `${error.name}: ${error.message} | ${error.mend}`,
   );
 }
+
+/** For `describe.each`: the same helpers, for each SSH client. */
+export const CLIENTS = [undefined, 'ssh'].map((sshExecutable) => ({
+  client: sshExecutable ? 'OpenSSH' : 'ssh2',
+  connectTo: (server, target = {}, context = undefined) => connectTo(server, { sshExecutable, ...target }, context),
+  outcome: (server, target = {}, context = undefined) => outcome(server, { sshExecutable, ...target }, context),
+}));
