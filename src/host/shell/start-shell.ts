@@ -3,7 +3,7 @@ import { type Process, type Transport, UnreachableError } from '../../transport/
 import { ended } from './ended.ts';
 import { newMarker } from './frames.ts';
 import type { Become } from './shell.ts';
-import { asUser, noPassword, sudoFailure, timesAsked, wrongPassword } from './sudo.ts';
+import { asUser, NeedsTerminalError, noPassword, sudoFailure, timesAsked, wrongPassword } from './sudo.ts';
 
 const START_SECONDS = 60;
 
@@ -13,18 +13,25 @@ const SHELL =
   '[ -p /dev/stderr ] && [ -w /dev/stderr ] && exec /bin/sh; ' +
   '{ { /bin/sh; kill $$; } 2>&1 >&3 3>&- | cat >&2 3>&-; } 3>&1 | cat';
 
+/** The hosts whose sudo has asked for a terminal. */
+const needingTerminal = new WeakSet<Transport>();
+
 /** Starts a /bin/sh that reads commands, and consumes whatever profiles and sudo print before it. */
 export async function startShell(transport: Transport, become: Become | undefined): Promise<Process> {
+  const needsTerminal = needingTerminal.has(transport);
   const markers = { ready: newMarker(), prompt: newMarker() };
   const script = `echo ${markers.ready}; echo ${markers.ready} >&2; ${SHELL}`;
   // The login shell may be fish or tcsh. One line with no backslash or exclamation mark means the same in them all.
-  const shell = await transport.start(sh`exec /bin/sh -c ${become ? asUser(become, script, markers.prompt) : script}`);
+  const line = become ? asUser(become, script, markers.prompt, needsTerminal) : script;
+  const shell = await transport.start(sh`exec /bin/sh -c ${line}`);
   try {
     await greeting(shell, become, markers);
     return shell;
   } catch (error) {
     shell.release();
-    throw error;
+    if (needsTerminal || !(error instanceof NeedsTerminalError)) throw error;
+    needingTerminal.add(transport);
+    return startShell(transport, become);
   }
 }
 

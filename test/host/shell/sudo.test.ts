@@ -1,19 +1,22 @@
 import { execSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { chmodSync, readFileSync, symlinkSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { BecomeError } from '../../../src/host/shell/connection.ts';
 import { LocalTransport } from '../../../src/transport/local.ts';
 import { scratch } from '../../support/scratch.ts';
 import { connect, text } from './support.ts';
 
 const PASSWORD = `p'a"ss $(word)`;
+const NO_TTY = 'sudo: sorry, you must have a tty to run sudo';
 /** It wraps the prompt in words of its own, as sudo-rs does. */
 const SUDO = `#!/bin/sh
 echo "$*" >>calls
 while [ "$1" != -- ]; do case $1 in -p) prompt=$2 ;; -u) user=$2 ;; esac; shift; done; shift
 [ -z "$REFUSAL" ] || { echo "$REFUSAL" >&2; exit 1; }
+[ -z "$REQUIRETTY" ] || (: </dev/tty) 2>/dev/null || { echo '${NO_TTY}' >&2; exit 1; }
 while [ "$answer" != "$PASSWORD" ]; do
   [ -n "$prompt" ] || { echo 'sudo: a password is required' >&2; exit 1; }
   printf '[sudo: %s] Password: ' "$prompt" >&2
@@ -62,7 +65,6 @@ test.each([
   [{ PASSWORD }, undefined, /password is required/, /--ask-become-pass/],
   [{ PASSWORD }, 'wrong', /refused the password/, /--ask-become-pass/],
   [{ REFUSAL: 'me is not in the sudoers file.' }, undefined, /not in the sudoers/, /Allow the login user/],
-  [{ REFUSAL: 'sudo: sorry, you must have a tty to run sudo' }, undefined, /tty/, /!requiretty/],
   [{ REFUSAL: 'sudo: unknown user app' }, undefined, /unknown user/, /become_user/],
 ])('%o with password %s fails every waiting script after one try', async (env, password, message, mend) => {
   const { connection, calls } = withSudo(env);
@@ -75,6 +77,29 @@ test.each([
   }
   expect(calls()).toHaveLength(1);
   expect((await connection.shell().run('true')).code).toBe(0);
+});
+
+describe.runIf(process.platform === 'linux')('with requiretty', () => {
+  test('sudo gets a terminal, which the streams go round and commands do not see', async () => {
+    const { connection, calls } = withSudo({ REQUIRETTY: 'yes', PASSWORD });
+    const shell = connection.shell({ user: 'app', password: PASSWORD });
+    const stdin = Buffer.concat([Buffer.from('\r\n\x03\x04\x1a'), randomBytes(1_000_000)]);
+    const { code, stdout, stderr } = await shell.run('cat; printf "a\\nb" >&2; exit 3', { stdin });
+    expect([code, stdout.equals(stdin), String(stderr)]).toEqual([3, true, 'a\nb']);
+    expect((await text(shell, 'cat /dev/tty')).stderr).toMatch(/No such device/);
+    // The stream took a shell to itself, and the second was not refused first.
+    expect(calls()).toHaveLength(3);
+  });
+
+  test('a sudo that refuses the terminal too is not tried for ever', async () => {
+    const { connection, calls } = withSudo({ REFUSAL: NO_TTY });
+    const error = await connection
+      .shell({ user: 'app' })
+      .run('true')
+      .catch((error) => error);
+    expect(error.mend).toMatch(/!requiretty/);
+    expect(calls()).toHaveLength(2);
+  });
 });
 
 test('a missing sudo is named', async () => {
