@@ -18,7 +18,7 @@ const EXAMPLES: Record<string, readonly string[]> = {
     "exec masters -i inventory -b -m service -a 'name=kubelet state=restarted'",
   ],
   vault: [
-    'vault create group_vars/all/vault.yml',
+    'vault create secrets.yml',
     'vault encrypt_string --vault-password-file ~/.vault-pass --stdin-name db_password',
   ],
   mirror: [

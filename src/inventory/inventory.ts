@@ -26,7 +26,8 @@ export class Inventory {
   ) {}
 
   get warnings(): readonly Warning[] {
-    return this.graph.warnings;
+    const folders = [...this.#foldersOf('group_vars'), ...this.#foldersOf('host_vars')];
+    return [...this.graph.warnings, ...folders.flatMap((folder) => folder.warnings)];
   }
 
   /** Every host, in the order of the group `all`. */

@@ -2,6 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { InputError, messageOf } from '../base/errors.ts';
 import type { Vault } from '../base/vault/vault.ts';
+import type { Warning } from '../config/config.ts';
 import { type DataDict, isDataDict } from '../template/data.ts';
 import { loadYamlValues } from '../template/yaml/load.ts';
 
@@ -21,12 +22,27 @@ export class VarsFolder {
 
   /** The variables of a group or host, one dict for each file. Only the first entry that bears its name counts. */
   layersOf(name: string): DataDict[] {
-    const entry = EXTENSIONS.map((extension) => name + extension).find((each) => this.#entries.has(each));
+    const [entry] = this.#entriesOf(name);
     if (!entry) return [];
     const layers =
       this.#loaded.get(entry) ?? filesAt(join(this.path, entry)).map((file) => loadVariables(file, this.vault));
     this.#loaded.set(entry, layers);
     return layers;
+  }
+
+  /** Ansible passes over `all.yml` without a word once there is a folder `all`. */
+  get warnings(): Warning[] {
+    const names = new Set([...this.#entries].map((entry) => entry.replace(/\.(ya?ml|json)$/, '')));
+    return [...names].flatMap((name) => {
+      const [read, ...unread] = this.#entriesOf(name);
+      return unread.map((entry) => ({
+        message: `${join(this.path, entry)} is not read, because ${read} is beside it. Put all its files in one folder, ${name}.`,
+      }));
+    });
+  }
+
+  #entriesOf(name: string): string[] {
+    return EXTENSIONS.map((extension) => name + extension).filter((entry) => this.#entries.has(entry));
   }
 }
 
