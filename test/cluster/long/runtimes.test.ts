@@ -131,8 +131,7 @@ describe.skipIf(lacksMicromamba)('from containerd 1 to 2', () => {
     };
     rig.set({ ...variables, containerd_version: '1.6.20' });
     await rig.apply('site');
-    const readiness = () => rig.kubectl('-n kube-system get pods -l tier=control-plane -o jsonpath={..ready}');
-    await expect.poll(readiness, { timeout: 180_000, interval: 2000 }).toBe('true true true true');
+    await rig.controlPlaneIsReady();
     rig.set({ ...variables, upgrade_backup: false });
     await rig.apply('upgrade');
     await runPod(rig, node, 'noted');

@@ -79,6 +79,13 @@ export class Rig {
     return (await readyNodes(node)).sort((one, other) => numberOf(one) - numberOf(other));
   }
 
+  /** Its static pods serve some time before the kubelet calls them Ready. */
+  async controlPlaneIsReady() {
+    const readiness = () =>
+      this.kubectl('--namespace kube-system get pods -l tier=control-plane -o jsonpath={..ready}');
+    await expect.poll(readiness, { timeout: 300_000, interval: 2000 }).toMatch(/^true( true){3,}$/);
+  }
+
   async close() {
     await Promise.all(this.nodes.map(lab.kill));
     rmSync(this.inventory, { recursive: true });

@@ -64,7 +64,7 @@ export function checkHealth(nodes: readonly Standing[]): Problem[] {
         check: 'health' as const,
         hosts: [host],
         message: `${what} is not Ready`,
-        mend: `Mend it first${serves ? '' : ', or leave it out with --limit'}. \`journalctl -u kubelet\` there may say why.`,
+        mend: `If it has just started, wait a minute. Else mend it${serves ? '' : ', or leave it out with --limit'}: \`journalctl -u kubelet\` there may say why.`,
       })),
     );
 }
