@@ -1,3 +1,4 @@
+import { typedPassword } from '../base/encoding.ts';
 import { SlipwayError } from '../base/errors.ts';
 import { type Identity, Vault } from '../base/vault/vault.ts';
 import type { Config } from '../config/config.ts';
@@ -34,7 +35,7 @@ export async function identityOf(written: string, config: Config, isNew: boolean
 }
 
 export async function loginPasswords(config: Config): Promise<{ password?: string; becomePassword?: string }> {
-  const stored = (file: string | undefined) => file && readPassword(file, here()).toString();
+  const stored = (file: string | undefined) => file && typedPassword(readPassword(file, here()));
   const password = config.askPass
     ? await ask('SSH password', '--connection-password-file')
     : stored(config.connectionPasswordFile);

@@ -1,4 +1,5 @@
 import { InputError, type Origin } from '../base/errors.ts';
+import { refuseLookAlikes, withoutQuoted } from '../base/look-alikes.ts';
 
 export interface Entry {
   readonly section: string;
@@ -28,6 +29,7 @@ export function parseConfigFile(text: string, file: string): ConfigFile {
     if (open && indent > open.indent) {
       open.entry.value = `${open.entry.value}\n${line}`.trim();
     } else if (header) {
+      refuseLookAlikes(header, { file, line: index + 1 });
       sections.push(header);
       open = undefined;
     } else {
@@ -50,6 +52,7 @@ function parseEntry(line: string, section: string | undefined, origin: Origin): 
   if (!section) {
     throw new InputError('This setting is outside any section', { origin, mend: 'Put a line [defaults] above it.' });
   }
+  for (const part of [key, value]) refuseLookAlikes(withoutQuoted(part.trim()), origin);
   return { section, key: key.trim().toLowerCase(), value: value.trim(), origin };
 }
 

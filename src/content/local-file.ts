@@ -4,7 +4,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { InputError } from '../base/errors.ts';
 import { readPlain } from '../base/text-file.ts';
-import { HEADER, isEncrypted } from '../base/vault/envelope.ts';
+import { isEncrypted, TELLING_BYTES } from '../base/vault/envelope.ts';
 import type { Vault } from '../base/vault/vault.ts';
 import type { KnownSource } from '../host/change.ts';
 import { digestOfFile } from '../host/controller-file.ts';
@@ -25,7 +25,7 @@ export function findLocalFile(name: string, folder: 'files' | 'templates' | 'var
 /** As `localSource`, but a file that is encrypted with a vault gives its plain text, which is a secret. */
 export async function plainSource(file: string, vault: Vault | undefined): Promise<KnownSource> {
   const source = await localSource(file);
-  const start = source.kind === 'bytes' ? source.bytes : await buffer(createReadStream(file, { end: HEADER.length }));
+  const start = source.kind === 'bytes' ? source.bytes : await buffer(createReadStream(file, { end: TELLING_BYTES }));
   if (!isEncrypted(start)) return source;
   const { bytes } = readPlain(file, vault);
   if (bytes.length <= MOST_BUFFERED_BYTES && isUtf8(bytes)) vault?.keepSecret(bytes.toString());

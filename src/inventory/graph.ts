@@ -1,4 +1,5 @@
 import { InputError, type Origin } from '../base/errors.ts';
+import { LIMITS, pastLimit } from '../base/limits.ts';
 import type { Config, Warning } from '../config/config.ts';
 import type { DataDict } from '../template/data.ts';
 import { mergeInto } from '../template/merge.ts';
@@ -46,6 +47,7 @@ export class Graph {
   host(name: string, source?: string, port?: number): Host {
     let host = this.hosts.get(name);
     if (!host) {
+      if (this.hosts.size >= LIMITS.hosts.most) throw pastLimit('hosts');
       host = { name, source, groups: new Set(), variables: new Map(port ? [['ansible_port', port]] : []) };
       this.hosts.set(name, host);
     }

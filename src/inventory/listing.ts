@@ -3,11 +3,9 @@ import { didYouMean } from '../base/suggest.ts';
 import { type Data, type DataDict, isDataDict, Template } from '../template/data.ts';
 import { Encrypted } from '../template/encrypted.ts';
 import { str } from '../template/python/str.ts';
-import { type Json, toJson, type Value } from '../template/value.ts';
+import type { Plain, Value } from '../template/value.ts';
 import { type Group, reachable } from './graph.ts';
 import type { Inventory } from './inventory.ts';
-
-type JsonObject = { [key: string]: Json };
 
 interface View {
   readonly playbookDir?: string;
@@ -16,10 +14,10 @@ interface View {
 }
 
 /** The inventory in the form that an executable inventory prints, with each host's variables merged. */
-export function listInventory(inventory: Inventory, playbookDir?: string, limit?: View['limit']): Json {
+export function listInventory(inventory: Inventory, playbookDir?: string, limit?: View['limit']): Plain {
   const hosts = inventory.hosts.filter((host) => limit?.has(host) ?? true);
   const hostvars = withoutEmpty(hosts.map((host) => [host, listHost(inventory, host, playbookDir)]));
-  const groups = [...reachable([groupOf(inventory, 'all')], 'children')].map((group): [string, Json] => [
+  const groups = [...reachable([groupOf(inventory, 'all')], 'children')].map((group): [string, Plain] => [
     group.name,
     withoutEmpty([
       ['children', [...group.children].map(({ name }) => name)],
@@ -30,14 +28,14 @@ export function listInventory(inventory: Inventory, playbookDir?: string, limit?
 }
 
 /** The inventory in the form of a YAML inventory. A host's variables stand where it first appears. */
-export function nestInventory(inventory: Inventory, { playbookDir, limit }: View = {}): Json {
+export function nestInventory(inventory: Inventory, { playbookDir, limit }: View = {}): Plain {
   const seen = new Set<string>();
-  const describeHost = (host: string): Json => {
+  const describeHost = (host: string): Plain => {
     if (seen.has(host)) return {};
     seen.add(host);
     return listHost(inventory, host, playbookDir);
   };
-  const describeGroup = (group: Group): Json =>
+  const describeGroup = (group: Group): Plain =>
     withoutEmpty([
       ['children', Object.fromEntries([...group.children].map((child) => [child.name, describeGroup(child)]))],
       ['hosts', Object.fromEntries(hostsOf(group, limit).map((host) => [host, describeHost(host)]))],
@@ -64,8 +62,8 @@ export function graphInventory(inventory: Inventory, root = 'all', view: View & 
 }
 
 /** A host's variables, with their templates shown and not rendered. */
-export function listHost(inventory: Inventory, host: string, playbookDir?: string): Json {
-  return toJson(asWritten(inventory.variables(host, playbookDir)));
+export function listHost(inventory: Inventory, host: string, playbookDir?: string): Plain {
+  return asWritten(inventory.variables(host, playbookDir));
 }
 
 function asWritten(data: Data): Value {
@@ -87,6 +85,8 @@ function hostsOf(group: Group, limit: View['limit']): string[] {
   return [...group.hosts].map(({ name }) => name).filter((name) => limit?.has(name) ?? true);
 }
 
-function withoutEmpty(entries: [string, Json][]): JsonObject {
-  return Object.fromEntries(entries.filter(([, value]) => Object.keys(value ?? {}).length > 0));
+function withoutEmpty(entries: [string, Plain][]): Record<string, Plain> {
+  return Object.fromEntries(
+    entries.filter(([, value]) => (value instanceof Map ? value.size : Object.keys(value ?? {}).length) > 0),
+  );
 }

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
+import { refuseLookAlikes, withoutQuoted } from '../base/look-alikes.ts';
 import { expandHome } from '../base/paths.ts';
 import type { Vault } from '../base/vault/vault.ts';
 import { type DataDict, isDataDict, trust } from '../template/data.ts';
@@ -23,6 +24,7 @@ function parseOne(text: string, cwd: string, vault: Vault): DataDict {
 }
 
 function pairsIn(text: string): DataDict | undefined {
+  refuseLookAlikes(withoutQuoted(text), { file: '--extra-vars' });
   const { pairs, rest } = parseKeyValues(text, () => true);
   return rest.trim() === '' ? new Map([...pairs].map(([name, value]) => [name, trust(value)])) : undefined;
 }

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
+import { LIMITS, pastLimit } from '../base/limits.ts';
 import { expandHome } from '../base/paths.ts';
 import { toBoolean } from '../modules/types.ts';
 import { type Data, type DataDict, isDataDict } from '../template/data.ts';
@@ -28,7 +29,6 @@ const ROLE_OPTIONS = [
   'public',
   'rolespec_validate',
 ];
-const MOST_NESTED_FILES = 200;
 
 export function importIn(fields: Fields, action: Action, context: Context, loader: Loader): Step[] {
   if (loopIn(fields)) {
@@ -98,11 +98,7 @@ export function loadIncluded(action: string, args: Dict, context: Context, loade
 }
 
 export function loadTaskFile(file: string, context: Context, loader: Loader): Step[] {
-  if (context.files.length >= MOST_NESTED_FILES) {
-    throw new InputError(`Task files are nested more than ${MOST_NESTED_FILES} deep at ${file}`, {
-      mend: 'Look for a file that brings in itself, and give it a condition to stop.',
-    });
-  }
+  if (context.files.length >= LIMITS.includes.most) loader.faults.giveUp(pastLimit('includes'));
   const data = loadYamlFile(file, loader.options.vault);
   if (isDataDict(data) && data.has('hosts'))
     throw new InputError(`${file} is a playbook`, { mend: 'Use import_playbook.' });

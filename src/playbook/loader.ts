@@ -1,4 +1,5 @@
 import { at, InputErrors, type Origin, SlipwayError } from '../base/errors.ts';
+import { LIMITS, pastLimit } from '../base/limits.ts';
 import type { Vault } from '../base/vault/vault.ts';
 import type { Data, DataDict } from '../template/data.ts';
 import { LayeredScope } from '../template/layered-scope.ts';
@@ -18,19 +19,34 @@ export interface LoadOptions {
 /** Gathers faults, so that one pass reports them all. */
 export class Faults {
   private readonly found: SlipwayError[] = [];
+  private attempts = 0;
+  private depth = 0;
+  private hasGivenUp = false;
 
   add(...errors: SlipwayError[]): void {
     this.found.push(...errors.flatMap((error) => (error instanceof InputErrors ? error.errors : [error])));
   }
 
-  /** Gives what `work` gives, or nothing after noting its fault. */
+  /** Ends the pass at this fault: a file that imports itself twice would meet it more times than can be counted. */
+  giveUp(error: SlipwayError): never {
+    this.hasGivenUp = true;
+    throw error;
+  }
+
+  /** Gives what `work` gives, or nothing after noting its fault. Each play, role, block and task is one attempt. */
   attempt<Item>(origin: Origin, work: () => Item[]): Item[] {
+    if (this.hasGivenUp) return [];
+    this.depth++;
     try {
+      if (this.depth > LIMITS.includes.most) this.giveUp(pastLimit('includes', origin));
+      if (++this.attempts > LIMITS.tasks.most) this.giveUp(pastLimit('tasks', origin));
       return at(origin, work);
     } catch (error) {
       if (!(error instanceof SlipwayError)) throw error;
       this.add(error);
       return [];
+    } finally {
+      this.depth--;
     }
   }
 

@@ -110,11 +110,8 @@ function loadDependencies(meta: Fields, context: Context, loader: Loader, isPubl
   const entries = meta.items('dependencies');
   if (entries.length > 0 && paths.filter((path) => path === paths.at(-1)).length > MOST_REPEATS) {
     const names = new Set(context.roles.map((role) => role.name));
-    throw meta.fault(
-      'dependencies',
-      `These roles depend on each other: ${[...names].join(', ')}`,
-      'Take one dependency out.',
-    );
+    const message = `These roles depend on each other: ${[...names].join(', ')}`;
+    loader.faults.giveUp(meta.fault('dependencies', message, 'Take one dependency out.'));
   }
   return entries.flatMap(([entry, origin]) =>
     loader.faults.attempt(origin, () => [

@@ -1,16 +1,62 @@
-import { fail } from './errors.ts';
+import { LIMITS, type LimitName, pastLimit } from '../base/limits.ts';
+import { TemplateError } from './errors.ts';
 
-/** Macros, includes, recursive loops and templates that are open inside one another. */
-export const MAX_DEPTH = 100;
-/** Items in a list that a template generates, as `range()` and `product` do. */
-const MAX_ITEMS = 1_000_000;
-/** Characters in a template's output, or in a string that it builds. */
-export const MAX_TEXT = 64 * 1024 * 1024;
+export const MAX_TEXT = LIMITS.size.most;
+/** What each value in a list or dict adds to its size, beside its text. */
+export const VALUE_BYTES = 8;
+/** Making so many items of a list takes about as long as one turn of a loop. */
+const ITEMS_IN_A_STEP = 50;
 
-export function limitItems(count: number): number {
-  return count > MAX_ITEMS ? fail(`A template may generate at most ${MAX_ITEMS} items, not ${count}`) : count;
+export function limit(name: LimitName, amount: number): number {
+  if (amount > LIMITS[name].most) throw pastLimit(name, undefined, TemplateError);
+  return amount;
 }
 
-export function limitText(length: number): number {
-  return length > MAX_TEXT ? fail(`A template may produce at most ${MAX_TEXT} characters`) : length;
+export const limitItems = (count: number) => limit('items', count);
+export const limitText = (length: number) => limit('size', length);
+
+// Rendering is synchronous, so these count for the outermost template and all the variables and files that it uses.
+let depth = 0;
+let steps = 0;
+
+/** Runs a template, macro or include inside those that are running. */
+export function nested<T>(work: () => T): T {
+  if (depth === 0) steps = 0;
+  limit('recursion', depth + 1);
+  depth++;
+  try {
+    spend(1);
+    return work();
+  } finally {
+    depth--;
+  }
+}
+
+export function spend(count: number): void {
+  if (depth === 0) return;
+  steps += count;
+  limit('steps', steps);
+}
+
+export function spendOnItems(count: number): void {
+  spend(count / ITEMS_IN_A_STEP);
+}
+
+/** `parts.join(glue)`, refused before it is made. */
+export function joined(parts: readonly string[], glue: string): string {
+  limitText(parts.reduce((length, part) => length + part.length + glue.length, -glue.length));
+  return parts.join(glue);
+}
+
+/** A text's characters, which as a list take many times its room. */
+export function lettersOf(text: string): string[] {
+  limitText(text.length * VALUE_BYTES);
+  return [...text];
+}
+
+/** `text.split(separator)`, which stops before it has made too many parts. */
+export function partsOf(text: string, separator: string): string[] {
+  const parts = text.split(separator, MAX_TEXT / VALUE_BYTES + 1);
+  limitText(parts.length * VALUE_BYTES);
+  return parts;
 }

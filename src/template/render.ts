@@ -1,14 +1,15 @@
 import type { Origin } from '../base/errors.ts';
 import { Instance } from './builtin.ts';
-import { type Data, type DataDict, isDataDict, Template } from './data.ts';
+import { type Data, isDataDict, Template } from './data.ts';
 import { Encrypted } from './encrypted.ts';
 import { TemplateError } from './errors.ts';
-import { LazyDict } from './lazy-dict.ts';
+import { LazyDict, Unrendered } from './lazy-dict.ts';
 import { truthy } from './python/compare.ts';
 import { parseLiteral } from './python/literal.ts';
 import { spellOut } from './runtime/conditions.ts';
 import { loadSource, run, sourceOf, withFinalNewlines } from './runtime/run.ts';
 import type { Scope } from './scope.ts';
+import { gather, whole } from './size.ts';
 import type { Syntax } from './syntax/lexer.ts';
 import { DEFAULT_SYNTAX, type Program, parseExpression, parseInline } from './syntax/parse.ts';
 import { defined, NO_ELSE } from './undefined.ts';
@@ -19,8 +20,8 @@ export type FileOptions = Partial<Omit<Syntax, 'keepBackslashes'>>;
 /** Renders every template in `data` now. A template that is one `{{ expression }}` gives that expression's value. */
 export function resolve(data: Data, scope: Scope): Value {
   if (data instanceof Template) return renderValue(data, scope, true);
-  if (Array.isArray(data)) return data.map((item: Data) => resolve(item, scope));
-  if (data instanceof LazyDict) return settle(data, true);
+  if (Array.isArray(data)) return gather<Data>(data, (item) => resolve(item, scope));
+  if (data instanceof LazyDict) return settled(data, true);
   return isDataDict(data) ? mapValues<Data>(data, (item) => resolve(item, scope)) : data;
 }
 
@@ -28,22 +29,14 @@ export function resolve(data: Data, scope: Scope): Value {
 export function resolveLazily(data: Data, scope: Scope): Value {
   if (data instanceof Template) return renderValue(data, scope, false);
   if (isRendered(data)) return data;
-  return Array.isArray(data) ? data.map((item) => resolveLazily(item, scope)) : new Unrendered(data, scope);
-}
-
-/** A dict from the user's files, some of whose entries are still templates. */
-class Unrendered extends LazyDict {
-  constructor(data: DataDict, scope: Scope) {
-    super(
-      () => data.keys(),
-      (key) => {
-        const item = data.get(key);
-        return item === undefined ? undefined : resolveLazily(item, scope);
-      },
-    );
-    // With the keys listed, `'a' in dict` has no need to render a.
-    this.keys();
-  }
+  if (Array.isArray(data)) return gather<Data>(data, (item) => resolveLazily(item, scope));
+  return new Unrendered(
+    () => data.keys(),
+    (key) => {
+      const item = data.get(key);
+      return item === undefined ? undefined : resolveLazily(item, scope);
+    },
+  );
 }
 
 const rendered = new WeakMap<object, boolean>();
@@ -62,6 +55,13 @@ function mapValues<T>(dict: ReadonlyMap<Key, T>, change: (item: T) => Value): Di
   return result;
 }
 
+function settled(value: Value, eagerly: boolean): Value {
+  return settle(
+    whole(value, (dict) => eagerly && dict instanceof Unrendered),
+    eagerly,
+  );
+}
+
 /** Makes a result plain data: no tuples or objects, and nothing undefined. `hostvars` and its like stay lazy. */
 function settle(value: Value, eagerly: boolean): Value {
   if (Array.isArray(value)) return value.map((item) => settle(item, eagerly));
@@ -77,7 +77,7 @@ function renderValue(template: Template, scope: Scope, eagerly: boolean): Value 
   const source = sourceOf(parseInline, template.source, template.origin);
   return run(source, scope, (output) => {
     const lone = output.loneValue;
-    if (lone !== undefined && typeof lone !== 'string') return settle(lone, eagerly);
+    if (lone !== undefined && typeof lone !== 'string') return settled(lone, eagerly);
     return builtLiteral(output.text, source.program) ?? withFinalNewlines(output.text, source.program);
   });
 }
@@ -114,7 +114,7 @@ export function syntaxWith(options: FileOptions): Syntax {
 /** The value of a bare expression, without `{{ }}`. */
 export function evaluate(expression: string, scope: Scope, origin?: Origin): Value {
   const source = sourceOf(parseExpression, expression, origin);
-  return run(source, scope, ({ loneValue = '' }) => settle(loneValue, true));
+  return run(source, scope, ({ loneValue = '' }) => settled(loneValue, true));
 }
 
 /** Whether a `when` holds. Every item of a list must. */

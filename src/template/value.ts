@@ -5,6 +5,11 @@ export class Float {
     readonly value: number,
     readonly written?: string,
   ) {}
+
+  /** Its text, if the number alone would lose a final zero. It is printed so, which is right for a number and a version. */
+  get withZeros(): string | undefined {
+    return this.written && /^(?:0|[1-9]\d*)\.\d+0$/.test(this.written) ? this.written : undefined;
+  }
 }
 
 export type Key = string | number | boolean | null;

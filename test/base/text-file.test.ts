@@ -9,6 +9,9 @@ test.each([
   ['Windows and old Mac line ends', 'é\r\nb\r'],
   ['UTF-16 LE', Buffer.from('\ufeffé\r\nb\r\n', 'utf16le')],
   ['UTF-16 BE', Buffer.from('\ufeffé\nb\n', 'utf16le').swap16()],
+  ['UTF-16 LE without a mark', Buffer.from('é\nb\n', 'utf16le')],
+  ['UTF-16 BE without a mark', Buffer.from('é\nb\n', 'utf16le').swap16()],
+  ['two files with marks, joined', '\ufeffé\n\ufeffb\n'],
 ])('reads %s', (_, content) => {
   expect(read(content)).toBe('é\nb\n');
 });
@@ -24,6 +27,10 @@ test.each([
 ])('refuses %s, with its line', (_, content) => {
   const fault = { message: 'This is not UTF-8 text', origin: expect.objectContaining({ line: 2 }) };
   expect(() => read(content)).toThrow(expect.objectContaining(fault));
+});
+
+test('names UTF-32', () => {
+  expect(() => read(Buffer.from('fffe000061000000', 'hex'))).toThrow('This is UTF-32 text');
 });
 
 test('says why a file cannot be read', () => {

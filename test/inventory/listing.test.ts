@@ -1,10 +1,13 @@
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { graphInventory, listInventory, nestInventory } from '../../src/inventory/listing.ts';
+import { toJson, toValue } from '../../src/template/value.ts';
 import { fixture, loadFrom, recorded } from './support.ts';
 
+const json = (listing) => toJson(toValue(listing));
+
 test.each(JSON.parse(recorded('listings.json')))('lists $folder as Ansible does', async ({ folder, sources, list }) => {
-  expect(listInventory(await loadFrom(fixture(folder), sources), fixture(folder))).toEqual(list);
+  expect(json(listInventory(await loadFrom(fixture(folder), sources), fixture(folder)))).toEqual(list);
 });
 
 test('draws the graph as Ansible does', async () => {
@@ -15,11 +18,11 @@ test('draws the graph as Ansible does', async () => {
 });
 
 test('nests groups as Ansible does for YAML', async () => {
-  expect(nestInventory(await loadFrom(fixture('yaml'), ['hosts.yml']))).toEqual(parse(recorded('nested.yml')));
+  expect(json(nestInventory(await loadFrom(fixture('yaml'), ['hosts.yml'])))).toEqual(parse(recorded('nested.yml')));
 });
 
 test('a limit leaves the other hosts out', async () => {
-  expect(listInventory(await loadFrom(fixture('json'), ['hosts.json']), undefined, new Set(['w2']))).toEqual({
+  expect(json(listInventory(await loadFrom(fixture('json'), ['hosts.json']), undefined, new Set(['w2'])))).toEqual({
     _meta: { hostvars: { w2: { tls: true } } },
     all: { children: ['ungrouped', 'web'] },
     web: { hosts: ['w2'] },

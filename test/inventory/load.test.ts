@@ -38,8 +38,8 @@ test.each([
   ['h[3:1]', 1, 'backwards'],
   ['h[01:100]', 1, 'width'],
   ['h[1:3', 1, 'no partner'],
-  ['h[1:999999999999]', 1, '100000 hosts'],
-  ['h[1:1000]-[1:1000]', 1, '100000 hosts'],
+  ['h[1:999999999999]', 1, '100,000 hosts'],
+  ['h[1:1000]-[1:1000]', 1, '100,000 hosts'],
   ['all:\n  hosts:\n    - a', 2, 'must be a mapping'],
   ['all:\n  hosts:\n    a: x=1', 3, "host 'a'"],
   ['- a', 1, 'must be a mapping'],
@@ -92,5 +92,10 @@ test('doubtful things give warnings', async () => {
 
 test('a broken JSON file is not blamed for being bad INI', async () => {
   const root = scratch({ 'hosts.json': '// ours\n{"a": {"hosts": {"h": null}}}' });
-  expect((await faultOf(loadFrom(root, ['hosts.json']))).text).toContain('YAML');
+  expect((await faultOf(loadFrom(root, ['hosts.json']))).text).toContain('JSON has no comments');
+});
+
+test('a name of great length is refused', async () => {
+  const fault = await faultOf(loadText(`[a]\nh${'[a:Z:'.repeat(20_000)}0]`));
+  expect(fault).toEqual({ line: 2, text: expect.stringContaining('longer than 1000 characters') });
 });

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { LIMITS } from '../../src/base/limits.ts';
 import { Template, trust } from '../../src/template/data.ts';
 import { TemplateError, UndefinedError } from '../../src/template/errors.ts';
 import { LazyDict } from '../../src/template/lazy-dict.ts';
@@ -48,7 +49,14 @@ describe('a value in a playbook', () => {
     ['{{ [conf.a | default(1), broken | default(2), broken is defined] }}', [1, 2, false]],
     ['{{ printed }}', '{{ label }}'],
     ['{{ [namespace, namespace(a=1).a, pods.items] }}', ['kube-system', 1, ['a']]],
-    ['{{ version }} {{ version | as_written }}', '1.3 1.30'],
+    ['{{ version }} {{ version + 1 }}', '1.30 2.3'],
+    [
+      "{{ 'v' ~ version }} {{ 'v%s' % version }} {{ '{:4}'.format(version) }} {{ [version] | join }}",
+      'v1.30 v1.30 1.30 1.30',
+    ],
+    ["{{ [version is version('1.4', '>'), '1.4' is version(1.30, '<'), version == 1.3] }}", [true, true, true]],
+    ["{{ {'1.30': 'new', '1.3': 'old'}[version] }}", 'new'],
+    ['x {{ [version] | to_json }} {{ [version] | to_yaml }}', 'x [1.30] [1.30]\n'],
     ["{{ {'a': {'n': 1, 'f': 1.0}} | to_toml }}", '[a]\nn = 1\nf = 1.0\n'],
     ["{{ [{'k': 'a', 'n': 1}, {'k': 'b', 'n': 2}] | community.general.json_query('[?k==`b`].n') }}", [2]],
   ])('%j', (source, value) => expect(render(source, scope)).toEqual(value));
@@ -59,10 +67,10 @@ describe('a value in a playbook', () => {
     ['{{ nums | lenght }}', TemplateError, /no filter 'lenght'/, "Did you mean 'length'?"],
     ['{{ nums | sort(revers=true) }}', TemplateError, /no argument 'revers'/, "Did you mean 'reverse'?"],
     ['{% if label %}', TemplateError, /not closed/, 'End it with {% endif %}.'],
-    ['{{ range(10 ** 9) }}', TemplateError, /at most 1000000 items/, undefined],
-    ["{{ 'a' * 10 ** 9 }}", TemplateError, /characters/, undefined],
-    ['{{ 9 ** 999999999 }}', TemplateError, /too large/, undefined],
-    [`{{ ${'('.repeat(20_000)} }}`, TemplateError, /nested too deeply/, undefined],
+    ['{{ range(10 ** 9) }}', TemplateError, /more than 1,000,000 items/, LIMITS.items.mend],
+    ["{{ 'a' * 10 ** 9 }}", TemplateError, /more than 67,108,864 bytes/, LIMITS.size.mend],
+    ['{{ 9 ** 999999999 }}', TemplateError, /more than 100,000 bits/, LIMITS.number.mend],
+    [`{{ ${'('.repeat(20_000)} }}`, TemplateError, /nested more than 400 deep/, LIMITS['template-syntax'].mend],
   ])('is refused, case %#', (source, type, message, mend) => {
     const fault = faultOf(() => render(source, scope));
     expect(fault).toBeInstanceOf(type);
@@ -75,10 +83,11 @@ describe('a value in a playbook', () => {
 
   test('a dict used whole must be wholly defined', () => {
     expect(() => render('{{ conf }}', scope)).toThrow(UndefinedError);
+    expect(() => evaluate("{}.pop('a', conf)", scope)).toThrow(UndefinedError);
   });
 
   test('a value that needs itself is an error', () => {
-    expect(() => render('{{ endless.a }}', scope)).toThrow(/refers to itself/);
+    expect(() => render('{{ endless.a }}', scope)).toThrow(/refer to one another/);
   });
 
   test('a change to a variable ends with the template', () => {

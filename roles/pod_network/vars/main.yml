@@ -1,6 +1,6 @@
 upstream_manifests:
-  flannel: https://github.com/flannel-io/flannel/releases/download/v{{ (flannel_version | as_written).lstrip('v') }}/kube-flannel.yml
-  calico: https://raw.githubusercontent.com/projectcalico/calico/v{{ (calico_version | as_written).lstrip('v') }}/manifests/calico.yaml
+  flannel: https://github.com/flannel-io/flannel/releases/download/v{{ (flannel_version | string).lstrip('v') }}/kube-flannel.yml
+  calico: https://raw.githubusercontent.com/projectcalico/calico/v{{ (calico_version | string).lstrip('v') }}/manifests/calico.yaml
 
 pod_network_manifest: /etc/slipway/pod-network.yml
 pod_network_record: /etc/slipway/pod-network

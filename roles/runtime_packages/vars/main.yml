@@ -3,5 +3,5 @@ runtime_record: /var/lib/slipway/containerd-packages.json
 
 runtime_uses_apt: "{{ ansible_facts.pkg_mgr == 'apt' }}"
 runtime_package_specs: >-
-  {{ runtime_packages | zip(runtime_packages.values() | map('as_written'))
+  {{ runtime_packages | zip(runtime_packages.values() | map('string'))
   | map('join', '=' if runtime_uses_apt else '-') | map('regex_replace', '$', '*' if runtime_uses_apt else '') | list }}

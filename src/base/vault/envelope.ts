@@ -1,7 +1,10 @@
 import { createCipheriv, createHmac, pbkdf2Sync, randomBytes, timingSafeEqual } from 'node:crypto';
+import { decodeLoosely } from '../encoding.ts';
 import { InputError } from '../errors.ts';
 
-export const HEADER = '$ANSIBLE_VAULT;';
+const HEADER = '$ANSIBLE_VAULT;';
+/** How much of a file tells whether it is encrypted, however an editor saved it. */
+export const TELLING_BYTES = 64;
 const DEFAULT_ID = 'default';
 const ITERATIONS = 10_000;
 const BLOCK_BYTES = 16;
@@ -18,11 +21,13 @@ export interface Envelope {
 }
 
 export function isEncrypted(bytes: Buffer): boolean {
-  return bytes.toString('latin1', 0, HEADER.length) === HEADER;
+  return decodeLoosely(bytes.subarray(0, TELLING_BYTES))
+    .replace(/^[\r\n]+/, '')
+    .startsWith(HEADER);
 }
 
 export function parseEnvelope(text: string): Envelope {
-  const [header = '', ...lines] = text.trim().split('\n');
+  const [header = '', ...lines] = text.trim().split(/[\r\n]/);
   const [, version = '', cipher, id] = header.trim().split(';');
   if (!header.startsWith(HEADER) || !['1.1', '1.2'].includes(version) || cipher !== 'AES256') {
     throw new VaultError('This is not in a vault format that Slipway reads', {

@@ -1,3 +1,4 @@
+import { isMarked, typedPassword } from '../encoding.ts';
 import { at, type Origin } from '../errors.ts';
 import { parseEnvelope, unseal, VaultError } from './envelope.ts';
 
@@ -52,11 +53,18 @@ export class Vault {
     }
     const named = this.identities.filter(({ id }) => id === (envelope.id ?? 'default'));
     for (const identity of new Set(this.matchesIds ? named : [...named, ...this.identities])) {
-      const plain = unseal(envelope, identity.password());
-      if (plain) return { plain, identity };
+      for (const password of readingsOf(identity.password())) {
+        const plain = unseal(envelope, password);
+        if (plain) return { plain, identity: { id: identity.id, password: () => password } };
+      }
     }
     throw new VaultError(`${subject}, and no vault password that was given opens it`, {
       mend: this.matchesIds ? 'Check the password, and its id: vault_id_match is set.' : 'Check the password.',
     });
   }
+}
+
+/** Ansible takes a password file's byte-order mark or UTF-16 for a part of the password, so a vault may have either. */
+function readingsOf(password: Buffer): Buffer[] {
+  return isMarked(password) ? [Buffer.from(typedPassword(password)), password] : [password];
 }

@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { InputError } from '../../base/errors.ts';
-import { sortKeys } from '../../base/json.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import type { Secrets } from '../../engine/secrets.ts';
 import type { Inventory } from '../../inventory/inventory.ts';
-import { type Json, toValue } from '../../template/value.ts';
+import { safeJson, safeLines } from '../../report/text.ts';
+import { Float, isDict, type Plain, toValue, type Value } from '../../template/value.ts';
 import { collect, type VaultFlags, withVaultFlags } from '../vault-flags.ts';
 
 interface Flags extends VaultFlags {
@@ -43,7 +43,10 @@ export function inventoryCommand(): Command {
     }
     const { inventory, secrets } = await load(flags);
     const shown = await show(inventory, group, flags);
-    console.log(typeof shown === 'string' ? secrets.maskDecrypted(shown) : await format(masked(shown, secrets), flags));
+    const text =
+      typeof shown === 'string' ? secrets.maskDecrypted(shown) : await format(masked(toValue(shown), secrets), flags);
+    // An inventory script may pass on what hosts say of themselves.
+    console.log(safeJson(text));
   });
 }
 
@@ -65,12 +68,12 @@ async function load(flags: Flags): Promise<{ inventory: Inventory; secrets: Secr
   const inventory = await loadInventory(sources, { cwd, config, vault });
   for (const { message, origin } of [...config.warnings, ...inventory.warnings]) {
     const place = origin ? `${origin.file}${origin.line ? `:${origin.line}` : ''}: ` : '';
-    console.error(`Warning: ${place}${message}`);
+    console.error(safeLines(`Warning: ${place}${message}`).join('\n'));
   }
   return { inventory, secrets };
 }
 
-async function show(inventory: Inventory, group: string, flags: Flags): Promise<Json> {
+async function show(inventory: Inventory, group: string, flags: Flags): Promise<Plain> {
   const { graphInventory, listHost, listInventory, nestInventory } = await import('../../inventory/listing.ts');
   const playbookDir = resolve(flags.playbookDir ?? '.');
   const limit = flags.limit === undefined ? undefined : new Set(hostsFor(inventory, flags.limit));
@@ -94,15 +97,19 @@ function hostsFor(inventory: Inventory, pattern: string): string[] {
 }
 
 /** Only what came from a vault: the rest is in files that the user can read anyway. */
-function masked(json: Json, secrets: Secrets): Json {
-  return JSON.parse(JSON.stringify(json), (_, value: Json) =>
-    typeof value !== 'object' && secrets.holdsDecrypted(String(value)) ? secrets.maskDecrypted(String(value)) : value,
-  );
+function masked(value: Value, secrets: Secrets): Value {
+  if (Array.isArray(value)) return value.map((item) => masked(item, secrets));
+  if (isDict(value)) return new Map(Array.from(value, ([key, item]) => [String(key), masked(item, secrets)]));
+  const text = String(value instanceof Float ? value.value : value);
+  return value !== null && secrets.holdsDecrypted(text) ? secrets.maskDecrypted(text) : value;
 }
 
-async function format(json: Json, flags: Flags): Promise<string> {
-  if (!flags.yaml) return JSON.stringify(json, sortKeys, 4);
+async function format(value: Value, flags: Flags): Promise<string> {
+  if (!flags.yaml) {
+    const { dumps } = await import('../../template/python/json.ts');
+    return dumps(value, { indent: 4, sortKeys: true, ensureAscii: false });
+  }
   const { dumpYaml } = await import('../../template/yaml/dump.ts');
   const layout = { indent: 2, width: 80, sortKeys: true, flow: false, explicitStart: false, explicitEnd: false };
-  return dumpYaml(toValue(json), { ...layout, style: '' }).trimEnd();
+  return dumpYaml(value, { ...layout, style: '' }).trimEnd();
 }

@@ -1,3 +1,4 @@
+import { isMarked } from '../../base/encoding.ts';
 import { SlipwayError } from '../../base/errors.ts';
 import { seal } from '../../base/vault/envelope.ts';
 import type { Identity, Vault } from '../../base/vault/vault.ts';
@@ -29,15 +30,22 @@ export async function encryptingIdentity(flags: EncryptFlags): Promise<Identity>
 
 export function choose({ identities }: Vault, wanted: string | undefined): Identity {
   const [first, ...others] = identities.filter(({ id }) => wanted === undefined || id === wanted);
-  if (first && others.every(({ id }) => id === first.id)) return first;
+  if (first && others.every(({ id }) => id === first.id)) return typeable(first);
   throw new SlipwayError(first ? 'There are several passwords to encrypt with' : `No password has the id '${wanted}'`, {
     mend: `Give --encrypt-vault-id one of: ${identities.map(({ id }) => id).join(', ')}.`,
   });
 }
 
-export function newIdentity({ newVaultId, newVaultPasswordFile }: EncryptFlags): Promise<Identity> {
+export async function newIdentity({ newVaultId, newVaultPasswordFile }: EncryptFlags): Promise<Identity> {
   if (newVaultId && newVaultPasswordFile) throw new SlipwayError('Give one new password, not two');
-  return identityOf(newVaultId ?? `@${newVaultPasswordFile ?? 'prompt'}`, configHere(), true);
+  return typeable(await identityOf(newVaultId ?? `@${newVaultPasswordFile ?? 'prompt'}`, configHere(), true));
+}
+
+function typeable(identity: Identity): Identity {
+  if (!isMarked(identity.password())) return identity;
+  throw new SlipwayError('The password file has a byte-order mark or is UTF-16, so nobody could type this password', {
+    mend: 'Save it as UTF-8 without a mark. If it already opens a vault, first give that a new password with `rekey`.',
+  });
 }
 
 export function sealWith(identity: Identity, plain: Buffer): string {

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { chmodSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { decodeLoosely } from '../../base/encoding.ts';
 import { messageOf, SlipwayError } from '../../base/errors.ts';
 import { readBytes } from '../../base/text-file.ts';
 import { isEncrypted } from '../../base/vault/envelope.ts';
@@ -13,7 +14,7 @@ export async function read(file: string): Promise<Buffer> {
 
 export async function readEncrypted(file: string): Promise<string> {
   const bytes = await read(file);
-  if (isEncrypted(bytes)) return bytes.toString();
+  if (isEncrypted(bytes)) return decodeLoosely(bytes);
   throw new SlipwayError(`${file === '-' ? 'The input' : file} is not encrypted`);
 }
 

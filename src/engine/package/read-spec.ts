@@ -5,7 +5,7 @@ import type { Data } from '../../template/data.ts';
 import { repr, str } from '../../template/python/str.ts';
 import { resolve } from '../../template/render.ts';
 import type { Scope } from '../../template/scope.ts';
-import { Float, isDict, type Value } from '../../template/value.ts';
+import { isDict, type Value } from '../../template/value.ts';
 
 const LINE = { pattern: /^[^\p{Cc}\s](?:\P{Cc}*[^\p{Cc}\\])?$/u, mend: 'Write one line of text.' };
 const RELATION = {
@@ -74,8 +74,7 @@ function textOf(fields: Fields, scope: Scope, field: Field, otherwise?: Data): s
 const rendered = (data: Data, scope: Scope, origin: Origin) => at(origin, () => resolve(data, scope));
 
 function checked(field: Field, value: Value, origin: Origin): string {
-  // Unquoted, 1.30 is a number to YAML.
-  const text = (value instanceof Float && value.written) || str(value);
+  const text = str(value);
   const { pattern, mend } = RULES[field];
   if (!Array.isArray(value) && !isDict(value) && pattern.test(text)) return text;
   throw new InputError(`A package's '${field}' cannot be ${repr(value)}`, { origin, mend });

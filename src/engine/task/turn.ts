@@ -80,6 +80,7 @@ export class Turn {
 
   /** Whether `no_log` applies to a fault outside the step's items, as in its loop. One that needs an item does. */
   private hidesFaults(): boolean {
+    if (this.leaf.context.settings.no_log === undefined) return false;
     try {
       return this.settings().flag('no_log') === true;
     } catch (error) {

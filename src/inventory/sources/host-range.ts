@@ -1,13 +1,19 @@
 import { isIPv6 } from 'node:net';
 import { InputError } from '../../base/errors.ts';
+import { LIMITS, pastLimit } from '../../base/limits.ts';
 
-/** So that a slip such as `node[1:1000000000]` is an error and does not use up the memory. */
-const MOST_HOSTS = 100_000;
+/** Four times what DNS allows. */
+const LONGEST_ENTRY = 1000;
 const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const RANGE_MEND = 'Write a range as [1:5], [01:10], [a:f] or, with a step, [1:9:2].';
 
 /** The hosts that an entry such as `node[01:10]:2222` stands for, and their port. */
 export function expandHosts(entry: string): { names: string[]; port?: number } {
+  if (entry.length > LONGEST_ENTRY) {
+    throw new InputError(`A host's name is longer than ${LONGEST_ENTRY} characters, which is the limit`, {
+      mend: 'Write one host, or one range of hosts, in each entry.',
+    });
+  }
   const [, bracketed = '', after] = /^\[(.+)\](?::(\d+))?$/.exec(entry) ?? [];
   const isWrapped = isIPv6(bracketed.replace(/\[[^\]]*\]/g, '0')) || (after && /^[\w.-]+$/.test(bracketed));
   const [, name = entry, port] = isWrapped
@@ -24,7 +30,7 @@ function expandRanges(pattern: string): string[] {
   let names = [''];
   for (const [index, part] of pattern.split(/\[([^[\]]*)\]/).entries()) {
     if (/[[\]]/.test(part)) throw new InputError(`A bracket in '${pattern}' has no partner`, { mend: RANGE_MEND });
-    const endings = index % 2 ? expandRange(part, MOST_HOSTS / names.length) : [part];
+    const endings = index % 2 ? expandRange(part, LIMITS.hosts.most / names.length) : [part];
     names = names.flatMap((name) => endings.map((ending) => name + ending));
   }
   return names;
@@ -42,11 +48,7 @@ function expandRange(range: string, most: number): string[] {
   if (width && to.length !== width) {
     throw new InputError(`The ends of [${range}] differ in width`, { mend: 'Pad both with zeros, or neither.' });
   }
-  if (!(length <= most)) {
-    throw new InputError(`With [${range}], this entry names more than ${MOST_HOSTS} hosts, which is the limit`, {
-      mend: 'Check the ends of the range, or split it over several entries.',
-    });
-  }
+  if (!(length <= most)) throw pastLimit('hosts');
   return Array.from({ length }, (_, index) => {
     const position = positionOf(from) + index * Number(by);
     return isNumeric ? String(position).padStart(width, '0') : LETTERS.charAt(position);

@@ -1,4 +1,5 @@
 import { at, InputError, type Origin } from '../../base/errors.ts';
+import { isAscii, refuseLookAlikes, withoutQuoted } from '../../base/look-alikes.ts';
 import { splitWords } from '../../base/shell-words.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import type { Data, DataDict } from '../../template/data.ts';
@@ -39,6 +40,8 @@ class IniReader {
   }
 
   read(line: string, origin: Origin): void {
+    if (!isAscii(line))
+      refuseLookAlikes(withoutQuoted(line).replace(/\s#.*/, '').replace(/ *= */, '=').trimEnd(), origin);
     const [, name, kind = 'hosts'] = HEADER.exec(line) ?? [];
     if (name) this.#open(name, kind, origin);
     else if (/^\[[^\]]*(\]\s*([#;].*)?)?$/.test(line)) {
@@ -94,7 +97,13 @@ class IniReader {
 
   #readVariable(line: string, origin: Origin): void {
     const mend = `Write name=value. Hosts belong under [${this.#group.name}].`;
-    this.graph.setGroupVariables(this.#group, parseVariables([line], origin, mend));
+    const variables = parseVariables([line], origin, mend);
+    this.graph.setGroupVariables(this.#group, variables);
+    for (const [name, value] of variables) {
+      if (!/\s[#;]/.test(withoutQuoted(line)) || !(typeof value === 'string' && line.endsWith(value))) continue;
+      const message = `What looks like a comment is part of the value of ${name}. Move it to a line of its own, or quote the value.`;
+      this.graph.warnings.push({ message, origin });
+    }
   }
 
   #readHost(line: string, origin: Origin): void {

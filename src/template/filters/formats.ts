@@ -6,6 +6,7 @@ import { compare, truthy } from '../python/compare.ts';
 import { dumps, loads } from '../python/json.ts';
 import { repr, str } from '../python/str.ts';
 import { asDict, asInt, asText, iterate } from '../python/types.ts';
+import { whole } from '../size.ts';
 import { Float, isDict, type Json, toJson, toValue, type Value } from '../value.ts';
 import { dumpYaml } from '../yaml/dump.ts';
 import { parseYamlValues } from '../yaml/load.ts';
@@ -78,12 +79,12 @@ function forToml(value: Value): unknown {
 
 function toToml(value: Value): string {
   const toml: typeof import('smol-toml') = load('smol-toml');
-  return toml.stringify(forToml(asDict(value)), { numbersAsFloat: true });
+  return toml.stringify(forToml(whole(asDict(value))), { numbersAsFloat: true });
 }
 
 function jsonQuery(value: Value, expression: Value): Value {
   const jmespath: { search(data: Json, query: string): Json } = load('jmespath');
-  const [data, query] = [toJson(value), asText(expression)];
+  const [data, query] = [toJson(whole(value)), asText(expression)];
   try {
     return toValue(jmespath.search(data, query));
   } catch (error) {
@@ -120,5 +121,5 @@ export const FORMAT_FILTERS: Builtins = {
   from_yaml_all: plain((value) => (typeof value === 'string' ? yamlDocuments(value) : value)),
   to_toml: plain(toToml),
   json_query: takes('expr', jsonQuery),
-  pprint: plain((value) => pretty(value)),
+  pprint: plain((value) => pretty(whole(value))),
 };

@@ -1,13 +1,13 @@
 import { allowOptions, type Builtin, type Builtins, plain, takes } from '../builtin.ts';
 import { fail } from '../errors.ts';
-import { limitItems } from '../limits.ts';
+import { joined, limitItems, spendOnItems } from '../limits.ts';
 import { reversed } from '../methods/string.ts';
 import { Group, getPath } from '../python/access.ts';
 import { compare, equals, truthy } from '../python/compare.ts';
 import { flatten, product, range, selections, zip } from '../python/itertools.ts';
 import { operate } from '../python/operators.ts';
 import { str } from '../python/str.ts';
-import { asDict, asInt, iterate, lengthOf, pairsOf, tuple } from '../python/types.ts';
+import { asDict, asInt, asNumber, isNumeric, iterate, lengthOf, pairsOf, tuple } from '../python/types.ts';
 import { defined, isUndefined, missing } from '../undefined.ts';
 import type { Value } from '../value.ts';
 
@@ -26,9 +26,9 @@ function sortBy(items: Value[], key: KeyOf, reverse: Value = false): Value[] {
   return keyed.sort((a, b) => direction * compare(a.key, b.key)).map(({ item }) => item);
 }
 
-/** A set of any values. Strings, the common case, are found without a scan. */
+/** A set of any values. Strings and numbers, the common cases, are found without a scan. */
 class ValueSet {
-  readonly #strings = new Set<string>();
+  readonly #simple = new Set<string | number>();
   readonly #others: Value[] = [];
 
   constructor(values: Value = []) {
@@ -36,16 +36,26 @@ class ValueSet {
   }
 
   has(value: Value): boolean {
-    return typeof value === 'string' ? this.#strings.has(value) : this.#others.some((other) => equals(other, value));
+    const key = simpleKey(value);
+    if (key !== undefined) return this.#simple.has(key);
+    spendOnItems(this.#others.length);
+    return this.#others.some((other) => equals(other, value));
   }
 
   /** Whether the value is new. */
   add(value: Value): boolean {
     if (this.has(defined(value))) return false;
-    if (typeof value === 'string') this.#strings.add(value);
+    const key = simpleKey(value);
+    if (key !== undefined) this.#simple.add(key);
     else this.#others.push(value);
     return true;
   }
+}
+
+/** As in Python, 1, 1.0 and true are the same. */
+function simpleKey(value: Value): string | number | undefined {
+  if (typeof value === 'string') return value;
+  return isNumeric(value) && Math.abs(asNumber(value)) <= Number.MAX_SAFE_INTEGER ? asNumber(value) : undefined;
 }
 
 function unique(items: Value[], key: KeyOf = (item) => item): Value[] {
@@ -115,9 +125,10 @@ export const LIST_FILTERS: Builtins = {
   max: extreme(true),
   reverse: plain((value) => (typeof value === 'string' ? reversed(value) : iterate(value).toReversed())),
   join: takes('d? attribute?', (value, separator = '', attribute = null) => {
-    return iterate(value)
-      .map((item) => str(getPath(item, attribute)))
-      .join(str(separator));
+    return joined(
+      iterate(value).map((item) => str(getPath(item, attribute))),
+      str(separator),
+    );
   }),
   sum: takes('attribute? start?', (value, attribute = null, start = 0) => {
     return iterate(value).reduce((total, item) => operate('+', total, getPath(item, attribute)), start);

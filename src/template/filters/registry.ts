@@ -3,6 +3,7 @@ import { fail } from '../errors.ts';
 import { getPath } from '../python/access.ts';
 import { truthy } from '../python/compare.ts';
 import { asText, iterate } from '../python/types.ts';
+import { gather, made } from '../size.ts';
 import { isUndefined, NO_ELSE } from '../undefined.ts';
 import type { Value } from '../value.ts';
 import { CHOICE_FILTERS } from './choice.ts';
@@ -23,7 +24,8 @@ import { WEB_FILTERS } from './web.ts';
 /** Applies a filter, or takes an attribute, of each item. It lives here because it reaches the other filters by name. */
 function map(value: Value, { args: [name, ...args], kwargs, scope }: Call): Value {
   const items = truthy(value) ? iterate(value) : [];
-  if (name !== undefined) return items.map((item) => applyFilter(item, { name: asText(name), args, kwargs, scope }));
+  if (name !== undefined)
+    return gather(items, (item) => applyFilter(item, { name: asText(name), args, kwargs, scope }));
   allowOptions('map', kwargs, ['attribute', 'default']);
   const path = kwargs.get('attribute') ?? fail("'map' needs the name of a filter, or attribute=");
   const fallback = kwargs.get('default') ?? null;
@@ -55,6 +57,7 @@ const SEES_UNDEFINED = /^(?:ansible\.builtin\.)?(?:default|d|mandatory)$/;
 /** What is undefined passes through a filter unchanged, so that a later `default` can still replace it. */
 export function applyFilter(value: Value, call: Call): Value {
   const filter = FILTERS.get(call.name);
-  if (!isUndefined(value) || SEES_UNDEFINED.test(call.name)) return filter(value, call);
-  return value === NO_ELSE ? filter('', call) : value;
+  if (isUndefined(value) && !SEES_UNDEFINED.test(call.name)) return value === NO_ELSE ? filter('', call) : value;
+  const result = filter(value, call);
+  return result === value ? result : made(result);
 }

@@ -1,19 +1,19 @@
 import { quote } from '../../base/shell-words.ts';
 import { allowOptions, type Builtins, type Call, plain, takes } from '../builtin.ts';
 import { fail } from '../errors.ts';
+import { joined, lettersOf, limitItems } from '../limits.ts';
 import { capitalize, center, replace, split, splitLines, strip } from '../methods/string.ts';
 import { truthy } from '../python/compare.ts';
 import { align, percentFormat } from '../python/format.ts';
 import { str } from '../python/str.ts';
 import { asInt, asText, tuple } from '../python/types.ts';
-import { Float, type Value } from '../value.ts';
+import type { Value } from '../value.ts';
 
 function indent(value: Value, width: Value = 4, first: Value = false, blank: Value = false): string {
   const margin = typeof width === 'string' ? width : align('', asInt(width), '<');
   const isIndented = (line: string, index: number) => truthy(index === 0 ? first : line || blank);
-  return splitLines(`${asText(value)}\n`)
-    .map((line, index) => (isIndented(line, index) ? margin + line : line))
-    .join('\n');
+  const lines = splitLines(`${asText(value)}\n`).map((line, index) => (isIndented(line, index) ? margin + line : line));
+  return joined(lines, '\n');
 }
 
 function truncate(
@@ -23,7 +23,7 @@ function truncate(
   end: Value = '...',
   leeway: Value = 5,
 ): string {
-  const letters = [...asText(value)];
+  const letters = lettersOf(asText(value));
   if (letters.length <= asInt(length) + asInt(leeway)) return asText(value);
   const kept = letters.slice(0, asInt(length) - str(end).length).join('');
   return (truthy(killWords) ? kept : kept.replace(/ [^ ]*$/, '')) + str(end);
@@ -59,9 +59,10 @@ function wordWrap(
 ): string {
   if (asInt(width) < 1) fail("The width of 'wordwrap' must be at least 1");
   const lineEnd = str(glue ?? '\n');
-  return splitLines(asText(value))
-    .map((line) => wrap(line, asInt(width), truthy(breakWords), truthy(breakHyphens)).join(lineEnd))
-    .join(lineEnd);
+  const paragraphs = splitLines(asText(value)).map((line) =>
+    joined(wrap(line, asInt(width), truthy(breakWords), truthy(breakHyphens)), lineEnd),
+  );
+  return joined(paragraphs, lineEnd);
 }
 
 const COMMENT_STYLES = new Map<Value, Record<string, string>>([
@@ -83,19 +84,20 @@ function comment(value: Value, { name, args, kwargs }: Call): string {
   const setting = (key: string, otherwise = '') => str(kwargs.get(key) ?? style[key] ?? otherwise);
   const [decoration, newline] = [setting('decoration'), setting('newline', '\n')];
   const border = (key: string) =>
-    Array<string>(Math.max(asInt(kwargs.get(`${key}_count`) ?? 1), 0)).fill(setting(key, decoration.trimEnd()));
+    Array<string>(limitItems(Math.max(asInt(kwargs.get(`${key}_count`) ?? 1), 0))).fill(
+      setting(key, decoration.trimEnd()),
+    );
   const body = asText(value)
     .split(newline)
     .map((line) => (line ? decoration + line : decoration.trimEnd()));
   const head = [setting('beginning'), ...border('prefix')]
     .filter(Boolean)
     .map((line) => (line === newline ? '' : line));
-  return [...head, ...body, ...border('postfix'), ...[setting('end')].filter(Boolean)].join(newline);
+  return joined([...head, ...body, ...border('postfix'), ...[setting('end')].filter(Boolean)], newline);
 }
 
 export const TEXT_FILTERS: Builtins = {
   string: plain(str),
-  as_written: plain((value) => (value instanceof Float && value.written) || str(value)),
   lower: plain((value) => str(value).toLowerCase()),
   upper: plain((value) => str(value).toUpperCase()),
   capitalize: plain((value) => capitalize(str(value))),

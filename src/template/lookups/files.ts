@@ -5,6 +5,7 @@ import { readPlain } from '../../base/text-file.ts';
 import { allowOptions } from '../builtin.ts';
 import { fail } from '../errors.ts';
 import { toBool } from '../filters/choice.ts';
+import { limitText } from '../limits.ts';
 import { strip } from '../methods/string.ts';
 import { flatten } from '../python/itertools.ts';
 import { parseLiteral } from '../python/literal.ts';
@@ -30,6 +31,7 @@ export function requireFile(name: Value, subfolder: string, scope: Scope): strin
 
 function readFile(term: Value, options: Dict, scope: Scope): string {
   const { bytes, wasEncrypted } = readPlain(requireFile(term, 'files', scope), scope.vault);
+  limitText(bytes.length);
   let text = bytes.toString();
   if (wasEncrypted) scope.vault?.keepSecret(text);
   if (toBool(options.get('lstrip') ?? false)) text = strip(text, null, 'left');

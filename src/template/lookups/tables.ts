@@ -1,3 +1,4 @@
+import { decodeLoosely } from '../../base/encoding.ts';
 import { readPlain } from '../../base/text-file.ts';
 import { allowOptions } from '../builtin.ts';
 import { fail } from '../errors.ts';
@@ -22,7 +23,7 @@ function keyed(
     allowOptions(name, settings, options);
     const all = new Map([...given, ...settings]);
     const { bytes, wasEncrypted } = readPlain(requireFile(all.get('file') ?? usualFile, 'files', scope), scope.vault);
-    const found = find(words.join(' '), bytes.toString(), all);
+    const found = find(words.join(' '), decodeLoosely(bytes).replace(/\r\n?/g, '\n'), all);
     if (wasEncrypted) for (const value of found) scope.vault?.keepSecret(str(value));
     return found;
   };
@@ -33,7 +34,7 @@ function keyed(
 function sectionsOf(text: string): Map<string, [string, string][]> {
   let current: [string, string][] = [];
   const sections = new Map([['', current]]);
-  for (const line of text.split(/\r?\n/).filter((each) => !/^\s*([#;]|$)/.test(each))) {
+  for (const line of text.split('\n').filter((each) => !/^\s*([#;]|$)/.test(each))) {
     const title = /^\s*\[(.+)\]/.exec(line)?.[1];
     const [, key = '', value = ''] = /^([^=:]*)[=:]?(.*)$/.exec(line) ?? [];
     const last = current.at(-1);
@@ -58,7 +59,7 @@ function inIni(key: string, text: string, settings: Dict): Value[] {
 
 function rowsOf(text: string, delimiter: string): string[][] {
   const mark = escapeRegex(delimiter);
-  const cell = compileRegex(String.raw`(?:"((?:[^"]|"")*)"|([^${mark}\r\n]*))(${mark}|\r?\n|\Z)`);
+  const cell = compileRegex(String.raw`(?:"((?:[^"]|"")*)"|([^${mark}\n]*))(${mark}|\n|\Z)`);
   const rows: string[][] = [[]];
   for (const [, quoted, bare = '', end] of text.matchAll(new RegExp(cell, 'gu'))) {
     rows.at(-1)?.push(quoted?.replaceAll('""', '"') ?? bare);

@@ -5,7 +5,8 @@ import { asKey, iterate, pairsOf } from '../python/types.ts';
 import { type Dict, isDict, type Key, type Value } from '../value.ts';
 
 /** Python's `dict(pairs, **kwargs)`. */
-export function dictOf({ args: [source = []], kwargs }: Pick<Call, 'args' | 'kwargs'>): Dict {
+export function dictOf({ args: [source = [], ...others], kwargs }: Pick<Call, 'args' | 'kwargs'>): Dict {
+  if (others.length > 0) fail('Expected at most one dict or list of pairs', 'Join several dicts with `| combine`.');
   return new Map([...(isDict(source) ? source : iterate(source).map(asPair)), ...kwargs]);
 }
 

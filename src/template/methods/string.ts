@@ -1,16 +1,16 @@
 import { type Builtin, type Builtins, plain, takes } from '../builtin.ts';
 import { fail } from '../errors.ts';
-import { limitText } from '../limits.ts';
+import { joined, lettersOf, limitText, partsOf } from '../limits.ts';
 import { slice } from '../python/access.ts';
 import { truthy } from '../python/compare.ts';
 import { align, braceFormat } from '../python/format.ts';
-import { asInt, asText, iterate, listOf, tuple } from '../python/types.ts';
+import { asInt, asText, iterate, lengthOf, listOf, tuple } from '../python/types.ts';
 import type { Value } from '../value.ts';
 
 export function split(text: string, separator: Value = null, limit: Value = -1): string[] {
   const most = asInt(limit);
   if (separator === '') fail('Cannot split on an empty separator');
-  const parts = separator === null ? (text.match(/\S+/g) ?? []) : text.split(asText(separator));
+  const parts = separator === null ? (text.match(/\S+/g) ?? []) : partsOf(text, asText(separator));
   if (most < 0 || parts.length <= most) return parts;
   const rest =
     separator === null
@@ -20,7 +20,7 @@ export function split(text: string, separator: Value = null, limit: Value = -1):
 }
 
 export function reversed(text: string): string {
-  return [...text].reverse().join('');
+  return lettersOf(text).reverse().join('');
 }
 
 export function splitLines(text: string, keepEnds = false): string[] {
@@ -30,7 +30,7 @@ export function splitLines(text: string, keepEnds = false): string[] {
 
 export function strip(text: string, chars: Value, side: 'left' | 'right' | 'both'): string {
   if (chars === null) return side === 'left' ? text.trimStart() : side === 'right' ? text.trimEnd() : text.trim();
-  const letters = [...text];
+  const letters = lettersOf(text);
   const isKept = (letter: string) => !asText(chars).includes(letter);
   const start = side === 'right' ? 0 : letters.findIndex(isKept);
   const end = side === 'left' ? letters.length : letters.findLastIndex(isKept) + 1;
@@ -38,7 +38,7 @@ export function strip(text: string, chars: Value, side: 'left' | 'right' | 'both
 }
 
 export function replace(text: string, old: string, fresh: string, count: number): string {
-  const parts = old ? text.split(old) : ['', ...text, ''];
+  const parts = old ? partsOf(text, old) : ['', ...lettersOf(text), ''];
   limitText(text.length + parts.length * fresh.length);
   if (count < 0 || count >= parts.length - 1) return parts.join(fresh);
   return [parts.slice(0, count + 1).join(fresh), ...parts.slice(count + 1)].join(old);
@@ -49,7 +49,7 @@ export function capitalize(text: string): string {
 }
 
 export function center(text: string, width: number, fill = ' '): string {
-  const gap = Math.max(width - [...text].length, 0);
+  const gap = Math.max(width - lengthOf(text), 0);
   return align(align(text, width - gap + Math.floor(gap / 2) + (gap & width & 1), '>', fill), width, '<', fill);
 }
 
@@ -101,11 +101,11 @@ export const STRING_METHODS: Builtins<string> = {
   replace: takes('old new count?', (text, old, fresh, count = -1) =>
     replace(text, asText(old), asText(fresh), asInt(count)),
   ),
-  join: takes('iterable', (text, items) => iterate(items).map(asText).join(text)),
+  join: takes('iterable', (text, items) => joined(iterate(items).map(asText), text)),
   format: (text, { args, kwargs }) => braceFormat(text, args, kwargs),
   startswith: searching((part, sought) => listOf(sought).some((each) => part.startsWith(asText(each)))),
   endswith: searching((part, sought) => listOf(sought).some((each) => part.endsWith(asText(each)))),
-  count: searching((part, sought) => (sought === '' ? part.length + 1 : part.split(asText(sought)).length - 1)),
+  count: searching((part, sought) => (sought === '' ? part.length + 1 : partsOf(part, asText(sought)).length - 1)),
   find: finding('indexOf', () => -1),
   rfind: finding('lastIndexOf', () => -1),
   index: finding('indexOf', notFound),
@@ -124,6 +124,7 @@ export const STRING_METHODS: Builtins<string> = {
   ),
   expandtabs: takes('tabsize?', (text, size = 8) => {
     const stop = Math.max(asInt(size), 1);
+    limitText(partsOf(text, '\t').length * stop);
     return text.replace(/([^\t\n]*)\t/g, (_, cell: string) =>
       align(cell, cell.length + stop - (cell.length % stop), '<'),
     );

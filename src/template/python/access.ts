@@ -1,9 +1,10 @@
 import { fail } from '../errors.ts';
 import { LazyDict } from '../lazy-dict.ts';
+import { spendOnItems } from '../limits.ts';
 import { defined, isUndefined, missing, orUndefined } from '../undefined.ts';
 import { isDict, type Value } from '../value.ts';
 import { repr } from './str.ts';
-import { asInt, asKey, iterate, Tuple, tuple, typeName } from './types.ts';
+import { asInt, asKey, hasPairs, iterate, Tuple, tuple, typeName } from './types.ts';
 
 /** A tuple whose items also have names, as `groupby` gives. */
 export class Group extends Tuple {}
@@ -38,7 +39,7 @@ export function getPath(target: Value, path: Value): Value {
 
 export function slice(target: Value, [start = null, stop = null, stride = null]: readonly Value[]): Value {
   if (isDict(defined(target))) fail('A dict cannot be sliced');
-  const items = iterate(target);
+  const items = typeof target === 'string' && !hasPairs(target) ? target : iterate(target);
   const step = stride === null ? 1 : asInt(stride);
   if (step === 0) fail('The step of a slice cannot be zero');
   const [low, high] = step > 0 ? [0, items.length] : [-1, items.length - 1];
@@ -48,6 +49,8 @@ export function slice(target: Value, [start = null, stop = null, stride = null]:
     return Math.min(Math.max(index < 0 ? index + items.length : index, low), high);
   };
   const [from, to] = [place(start, step > 0 ? low : high), place(stop, step > 0 ? high : low)];
+  if (typeof items === 'string' && step === 1) return items.slice(from, to);
+  spendOnItems(Math.max((to - from) / step, 0));
   const picked = Array.from({ length: Math.ceil((to - from) / step) }, (_, n) => items[from + n * step] ?? null);
   if (typeof target === 'string') return picked.join('');
   return target instanceof Tuple ? tuple(picked) : picked;

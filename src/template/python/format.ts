@@ -4,7 +4,7 @@ import { defined } from '../undefined.ts';
 import { type Dict, Float, isDict, type Value } from '../value.ts';
 import { getItem } from './access.ts';
 import { floatText, padExponent, repr, str } from './str.ts';
-import { asDict, asInt, asNumber, isInt, isNumeric, Tuple, wrongType } from './types.ts';
+import { asDict, asInt, asNumber, isInt, isNumeric, lengthOf, Tuple, wrongType } from './types.ts';
 
 /** Like `toFixed`, but an exact tie goes to the even digit, as in Python. */
 export function fixed(number: number, digits: number): string {
@@ -29,6 +29,7 @@ function digitsOf(value: Value, type: string, precision: number | undefined): st
   const size = Math.abs(asNumber(value));
   const radix = RADIXES[type || (value instanceof Float ? '' : 'd')];
   if (radix) return (isInt(value) ? BigInt(value) : BigInt(asInt(value))).toString(radix).replace('-', '');
+  if (value instanceof Float && value.withZeros && type === '' && precision === undefined) return value.withZeros;
   if (!Number.isFinite(size) || (type === '' && precision === undefined)) return floatText(size);
   if (type === 'f') return fixed(size, precision ?? 6);
   if (type === '%') return `${fixed(size * 100, precision ?? 6)}%`;
@@ -37,7 +38,8 @@ function digitsOf(value: Value, type: string, precision: number | undefined): st
 }
 
 export function align(text: string, width: number, side: string, fill = ' '): string {
-  const gap = Math.max(limitText(width) - [...text].length, 0);
+  const gap = Math.max(limitText(width) - lengthOf(text), 0);
+  limitText(gap * fill.length);
   const before = { '<': 0, '^': Math.floor(gap / 2) }[side] ?? gap;
   return fill.repeat(before) + text + fill.repeat(gap - before);
 }

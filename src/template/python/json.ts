@@ -1,8 +1,10 @@
 import { fail } from '../errors.ts';
+import { joined, limitText } from '../limits.ts';
+import { whole } from '../size.ts';
 import { Float, type Value } from '../value.ts';
 import { compare } from './compare.ts';
 import { integerOf, LiteralReader } from './literal.ts';
-import { floatText } from './str.ts';
+import { repr } from './str.ts';
 
 export interface DumpOptions {
   readonly indent?: number | string;
@@ -17,19 +19,19 @@ export interface DumpOptions {
 export function dumps(value: Value, options: DumpOptions = {}): string {
   const { indent, sortKeys = false, ensureAscii = true } = options;
   const [comma, colon] = options.separators ?? [indent === undefined ? ', ' : ',', ': '];
-  const step = typeof indent === 'number' ? ' '.repeat(Math.max(indent, 0)) : (indent ?? '');
+  const step = typeof indent === 'number' ? ' '.repeat(limitText(Math.max(indent, 0))) : (indent ?? '');
 
   function write(item: Value, margin: string): string {
     if (typeof item === 'string') return ensureAscii ? asciiOnly(JSON.stringify(item)) : JSON.stringify(item);
-    if (item instanceof Float) return Number.isFinite(item.value) ? floatText(item.value) : String(item.value);
+    if (item instanceof Float) return Number.isFinite(item.value) ? repr(item) : String(item.value);
     if (typeof item !== 'object' || item === null) return String(item);
     const inner = margin + step;
-    const block = (parts: string[]) => (parts.length ? inner + parts.join(comma + inner) + margin : '');
+    const block = (parts: string[]) => (parts.length ? inner + joined(parts, comma + inner) + margin : '');
     if (Array.isArray(item)) return `[${block(item.map((each) => write(each, inner)))}]`;
     const entries = sortKeys ? [...item].sort(([a], [b]) => compare(a, b)) : [...item];
     return `{${block(entries.map(([key, each]) => write(String(key), '') + colon + write(each, inner)))}}`;
   }
-  return write(value, indent === undefined ? '' : '\n');
+  return write(whole(value), indent === undefined ? '' : '\n');
 }
 
 function asciiOnly(json: string): string {

@@ -1,3 +1,4 @@
+import { LIMITS } from '../../base/limits.ts';
 import { type Dict, Float, type Key, type Value } from '../value.ts';
 import { narrow } from './types.ts';
 
@@ -28,8 +29,6 @@ export interface Dialect {
   readonly scalar: (reader: LiteralReader) => Value | undefined;
   readonly trailingComma: boolean;
 }
-
-const MAX_NESTING = 200;
 
 /** Reads nested lists and dicts. Each method gives undefined when the text is not what it wants. */
 export class LiteralReader {
@@ -81,7 +80,7 @@ export class LiteralReader {
 
   #each(close: RegExp, read: () => boolean): boolean {
     if (this.take(close) !== undefined) return true;
-    if (++this.#depth > MAX_NESTING) return false;
+    if (++this.#depth > LIMITS.nesting.most) return false;
     while (read()) {
       const comma = this.take(/,/y);
       if (this.take(close) !== undefined) {

@@ -1,5 +1,6 @@
 import { fail } from '../errors.ts';
-import { limitItems, limitText } from '../limits.ts';
+import { limit, limitItems, limitText } from '../limits.ts';
+import { made } from '../size.ts';
 import type { BinaryOperator, Comparison } from '../syntax/tree.ts';
 import { Float, type Value } from '../value.ts';
 import { compare, contains, equals } from './compare.ts';
@@ -9,8 +10,6 @@ import { str } from './str.ts';
 import { asNumber, isNumeric, type Numeric, narrow, Tuple, tuple, typeName } from './types.ts';
 
 type Arithmetic = Exclude<BinaryOperator, '~'>;
-
-const MAX_POWER_BITS = 100_000;
 
 const ON_NUMBERS: Record<Arithmetic, (a: number, b: number) => number> = {
   '+': (a, b) => a + b,
@@ -28,8 +27,13 @@ const ON_BIGINTS: Record<Exclude<Arithmetic, '/'>, (a: bigint, b: bigint) => big
   '*': (a, b) => a * b,
   '//': (a, b) => (a - ON_BIGINTS['%'](a, b)) / b,
   '%': (a, b) => ((a % b) + b) % b,
-  '**': (a, b) => (a.toString(2).length * Number(b) > MAX_POWER_BITS ? fail('This power is too large') : a ** b),
+  '**': (a, b) => {
+    limit('number', (bitsIn(a) - 1) * Number(b));
+    return a ** b;
+  },
 };
+
+const bitsIn = (number: bigint) => (number < 0 ? -number : number).toString(2).length;
 
 export const COMPARISONS: Record<Comparison, (left: Value, right: Value) => boolean> = {
   '==': equals,
@@ -52,7 +56,7 @@ export function operate(operator: BinaryOperator, left: Value, right: Value): Va
   if (operator === '+') result = join(left, right);
   if (operator === '*') result = repeat(left, right) ?? repeat(right, left);
   const mend = 'Convert one with `| int` or `| string`, or join text with ~.';
-  return result ?? fail(`Cannot use ${operator} on a ${typeName(left)} and a ${typeName(right)}`, mend);
+  return made(result ?? fail(`Cannot use ${operator} on a ${typeName(left)} and a ${typeName(right)}`, mend));
 }
 
 function concatenate(left: string, right: string): string {
@@ -78,11 +82,14 @@ function repeat(sequence: Value, times: Value): Value | undefined {
 function arithmetic(operator: Arithmetic, left: Numeric, right: Numeric): Value {
   const [a, b] = [asNumber(left), asNumber(right)];
   if (b === 0 && ['/', '//', '%'].includes(operator)) fail('Division by zero');
+  if (a === 0 && b < 0 && operator === '**') fail('Zero cannot be raised to a negative power');
   const result = ON_NUMBERS[operator](a, b);
   if (left instanceof Float || right instanceof Float || operator === '/' || (operator === '**' && b < 0)) {
     return new Float(result);
   }
   // Adding 0 turns -0 into 0.
   if ([a, b, result].every(Number.isSafeInteger)) return result + 0;
-  return narrow(ON_BIGINTS[operator](BigInt(left), BigInt(right)));
+  const exact = ON_BIGINTS[operator](BigInt(left), BigInt(right));
+  limit('number', bitsIn(exact));
+  return narrow(exact);
 }

@@ -1,5 +1,6 @@
 import { messageOf } from '../../base/errors.ts';
 import { fail } from '../errors.ts';
+import { limitItems, limitText } from '../limits.ts';
 import { memoize } from '../memoize.ts';
 import { decodeEscapes } from './literal.ts';
 
@@ -26,7 +27,10 @@ const compile = memoize((flagged: string): RegExp => {
   const flags = tokens.filter((token) => GLOBAL_FLAGS.test(token)).join('');
   const kept = (flags.includes('x') ? withoutLayout(tokens) : tokens).filter((token) => !GLOBAL_FLAGS.test(token));
   try {
-    return translateAll(kept, flags);
+    const regex = translateAll(kept, flags);
+    // V8 finds a pattern too large only when it first runs it.
+    regex.test('');
+    return regex;
   } catch (error) {
     return fail(`Cannot use the regular expression '${pattern}': ${messageOf(error).split(': ').at(-1)}`);
   }
@@ -101,7 +105,10 @@ function translateSet(set: string, word: string): string {
 }
 
 export function allMatches(regex: RegExp, text: string): RegExpExecArray[] {
-  return [...text.matchAll(new RegExp(regex, `${regex.flags}g`))];
+  return Array.from(text.matchAll(new RegExp(regex, `${regex.flags}g`)), (match, index) => {
+    limitItems(index + 1);
+    return match;
+  });
 }
 
 /** Python's `re.subn`. A `count` of 0 replaces every match. */
@@ -116,6 +123,7 @@ export function substitute(
   let end = 0;
   for (const match of matches) {
     result += text.slice(end, match.index) + expand(match, replacement);
+    limitText(result.length);
     end = match.index + match[0].length;
   }
   return { text: result + text.slice(end), count: matches.length };

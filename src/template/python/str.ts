@@ -1,4 +1,5 @@
 import { Instance } from '../builtin.ts';
+import { whole } from '../size.ts';
 import { NO_ELSE } from '../undefined.ts';
 import { Float, type Value } from '../value.ts';
 import { Tuple } from './types.ts';
@@ -9,17 +10,21 @@ export function str(value: Value): string {
 }
 
 export function repr(value: Value): string {
+  return written(whole(value));
+}
+
+function written(value: Value): string {
   if (value === null) return 'None';
   if (typeof value === 'boolean') return value ? 'True' : 'False';
   if (typeof value === 'string') return quoted(value);
   if (typeof value !== 'object') return String(value);
-  if (value instanceof Float) return floatText(value.value);
+  if (value instanceof Float) return value.withZeros ?? floatText(value.value);
   if (value instanceof Instance) return value.text;
   if (Array.isArray(value)) {
-    const items = value.map(repr).join(', ');
+    const items = value.map(written).join(', ');
     return value instanceof Tuple ? `(${items}${value.length === 1 ? ',' : ''})` : `[${items}]`;
   }
-  return `{${Array.from(value, ([key, item]) => `${repr(key)}: ${repr(item)}`).join(', ')}}`;
+  return `{${Array.from(value, ([key, item]) => `${written(key)}: ${written(item)}`).join(', ')}}`;
 }
 
 export function floatText(number: number): string {

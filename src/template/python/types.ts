@@ -1,4 +1,5 @@
 import { fail } from '../errors.ts';
+import { lettersOf } from '../limits.ts';
 import { defined } from '../undefined.ts';
 import { type Dict, Float, isDict, type Key, type Value } from '../value.ts';
 
@@ -61,14 +62,15 @@ export function asDict(value: Value): Dict {
 }
 
 export function asKey(value: Value): Key {
-  if (value instanceof Float || typeof value === 'bigint') return asNumber(value);
+  if (value instanceof Float) return value.withZeros ?? value.value;
+  if (typeof value === 'bigint') return Number(value);
   return typeof value === 'object' && value !== null ? wrongType('a string or number as a key', value) : value;
 }
 
 /** What a `for` loop would visit. A list is returned as it is, not copied. */
 export function iterate(value: Value): Value[] {
   if (Array.isArray(value)) return value;
-  if (typeof value === 'string') return [...value];
+  if (typeof value === 'string') return lettersOf(value);
   return isDict(value) ? [...value.keys()] : wrongType('a list', value);
 }
 
@@ -76,7 +78,13 @@ export function pairsOf(dict: Dict): Value[] {
   return Array.from(dict, tuple);
 }
 
+/** Whether some character takes two of a string's units. If none does, there is no need to take the text apart. */
+export function hasPairs(text: string): boolean {
+  return /[\ud800-\udbff]/.test(text);
+}
+
 export function lengthOf(value: Value): number {
+  if (typeof value === 'string' && !hasPairs(value)) return value.length;
   return isDict(value) ? value.size : iterate(value).length;
 }
 

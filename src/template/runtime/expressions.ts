@@ -6,6 +6,7 @@ import { getItem, slice } from '../python/access.ts';
 import { truthy } from '../python/compare.ts';
 import { COMPARISONS, operate } from '../python/operators.ts';
 import { asDict, asKey, iterate, tuple, typeName } from '../python/types.ts';
+import { gather, made } from '../size.ts';
 import type { Application, Argument, Expression, FunCall } from '../syntax/tree.ts';
 import { applyTest } from '../tests/registry.ts';
 import { defined, isUndefined, NO_ELSE, orUndefined } from '../undefined.ts';
@@ -40,11 +41,11 @@ export function compute(node: Expression, frame: Frame): Value {
         node.bounds.map((bound) => bound && compute(bound, frame)),
       );
     case 'Array':
-      return node.children.map((child) => compute(child, frame));
+      return gather(node.children, (child) => compute(child, frame));
     case 'Tuple':
-      return tuple(node.children.map((child) => compute(child, frame)));
+      return tuple(gather(node.children, (child) => compute(child, frame)));
     case 'Dict':
-      return new Map(node.pairs.map(([key, item]) => [asKey(compute(key, frame)), compute(item, frame)]));
+      return made(new Map(node.pairs.map(([key, item]) => [asKey(compute(key, frame)), compute(item, frame)])));
     case 'InlineIf':
       if (truthy(compute(node.cond, frame))) return compute(node.body, frame);
       return node.else_ ? compute(node.else_, frame) : NO_ELSE;
@@ -106,7 +107,7 @@ function call({ callee, args }: FunCall, frame: Frame): Value {
   const name = callee.typename === 'Symbol' ? callee.value : '';
   const builtin = frame.local(name) instanceof Callable ? undefined : FUNCTIONS.find(name);
   const request = callOf(name, args, frame);
-  return builtin ? builtin(null, request) : invoke(compute(callee, frame), request);
+  return builtin ? made(builtin(null, request)) : invoke(compute(callee, frame), request);
 }
 
 function invoke(callee: Value, request: Call): Value {

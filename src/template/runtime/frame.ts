@@ -1,7 +1,5 @@
 import type { Origin } from '../../base/errors.ts';
-import { fail } from '../errors.ts';
-import { LazyDict } from '../lazy-dict.ts';
-import { MAX_DEPTH } from '../limits.ts';
+import { LazyDict, Unrendered } from '../lazy-dict.ts';
 import { OMIT } from '../omit.ts';
 import { Tuple } from '../python/types.ts';
 import type { Scope } from '../scope.ts';
@@ -19,7 +17,6 @@ export interface Source {
 export class Rendering {
   /** Private copies of variables, so that `list.append(x)` in one template is not seen by the next. */
   readonly #copies = new Map<string, Value>();
-  #depth = 0;
 
   constructor(readonly scope: Scope) {}
 
@@ -29,22 +26,13 @@ export class Rendering {
     if (!mutates || value === undefined) return value;
     return this.#copies.set(name, copy(value)).get(name);
   }
-
-  nested<T>(work: () => T): T {
-    if (this.#depth >= MAX_DEPTH) fail(`Macros, includes or loops are nested more than ${MAX_DEPTH} deep`);
-    this.#depth++;
-    try {
-      return work();
-    } finally {
-      this.#depth--;
-    }
-  }
 }
 
 function copy(value: Value): Value {
   if (Array.isArray(value)) return value instanceof Tuple ? value : value.map(copy);
   if (value instanceof LazyDict) {
-    return new LazyDict(
+    const Kind = value instanceof Unrendered ? Unrendered : LazyDict;
+    return new Kind(
       () => value.keys(),
       (key) => {
         const item = value.get(key);

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { Callable, Instance } from '../builtin.ts';
 import { fail } from '../errors.ts';
+import { nested } from '../limits.ts';
 import { getItem } from '../python/access.ts';
 import { asText, listOf } from '../python/types.ts';
 import { findFile } from '../search.ts';
@@ -29,7 +30,7 @@ function required(found: Source | string[]): Source {
 }
 
 function runIn(frame: Frame, output: Output): void {
-  frame.rendering.nested(() => execute(frame.source.program.body, frame, output));
+  nested(() => execute(frame.source.program.body, frame, output));
 }
 
 export function include(node: Include, frame: Frame, output: Output): void {
@@ -73,7 +74,7 @@ export function renderBlock(name: string, own: Body, frame: Frame): string {
     const [body, source] = chain.at(-1) ?? fail(`The block '${name}' has no parent block`);
     const inner = frame.child(source);
     inner.locals.set('super', new Callable('super', () => render(chain.slice(0, -1))));
-    return capture(body, inner);
+    return nested(() => capture(body, inner));
   };
   return render([...versions]);
 }

@@ -1,5 +1,6 @@
 import { Callable } from '../builtin.ts';
 import { fail } from '../errors.ts';
+import { nested, spend } from '../limits.ts';
 import { equals, truthy } from '../python/compare.ts';
 import { iterate } from '../python/types.ts';
 import type { For } from '../syntax/tree.ts';
@@ -70,12 +71,14 @@ export function runLoop(node: For, iterable: Value, frame: Frame, output: Output
     assign(node.target, item, inner);
     return inner;
   };
-  const items = iterate(iterable).filter((item) => !node.cond || truthy(compute(node.cond, frameFor(item))));
+  const all = iterate(iterable);
+  spend(all.length);
+  const items = all.filter((item) => !node.cond || truthy(compute(node.cond, frameFor(item))));
   const loop = new Loop(items, depth, (children) => {
     if (!node.recursive) fail('This loop cannot be called', "Add 'recursive' to its for tag.");
-    const nested = new Output();
-    frame.rendering.nested(() => runLoop(node, children, frame, nested, depth + 1));
-    return nested.text;
+    const inner = new Output();
+    nested(() => runLoop(node, children, frame, inner, depth + 1));
+    return inner.text;
   });
   for (const item of items) {
     const inner = frameFor(item);

@@ -1,5 +1,6 @@
 import { allowOptions, Callable } from '../builtin.ts';
 import { fail } from '../errors.ts';
+import { nested } from '../limits.ts';
 import { tuple } from '../python/types.ts';
 import { type Argument, type Body, nodesIn } from '../syntax/tree.ts';
 import { missing } from '../undefined.ts';
@@ -27,6 +28,6 @@ export function defineMacro(name: string, parameters: readonly Argument[], body:
     if (args.length > names.length && !mentions('varargs')) fail(`'${name}' takes at most ${names.length} arguments`);
     if (extra.size > 0 && !mentions('kwargs')) allowOptions(name, extra, names.slice(args.length));
     inner.locals.set('varargs', tuple(args.slice(names.length))).set('kwargs', extra);
-    return frame.rendering.nested(() => capture(body, inner));
+    return nested(() => capture(body, inner));
   });
 }

@@ -2,6 +2,7 @@ import { type Origin, SlipwayError } from '../../base/errors.ts';
 import { readText } from '../../base/text-file.ts';
 import type { Vault } from '../../base/vault/vault.ts';
 import { TemplateError } from '../errors.ts';
+import { nested } from '../limits.ts';
 import type { Scope } from '../scope.ts';
 import { JinjaSyntaxError, type Syntax } from '../syntax/lexer.ts';
 import { countFinal, type Program, parseFileText } from '../syntax/parse.ts';
@@ -26,6 +27,10 @@ export function loadSource(file: string, syntax: Syntax, vault?: Vault): Source 
 
 /** Runs a template, and hands its output to `finish`, whose faults are also the template's. */
 export function run<T>(source: Source, scope: Scope, finish: (output: Output) => T): T {
+  return nested(() => runHere(source, scope, finish));
+}
+
+function runHere<T>(source: Source, scope: Scope, finish: (output: Output) => T): T {
   try {
     const output = new Output();
     execute(source.program.body, new Frame(new Rendering(scope), source), output);
@@ -33,7 +38,10 @@ export function run<T>(source: Source, scope: Scope, finish: (output: Output) =>
   } catch (error) {
     if (error instanceof SlipwayError) error.origin ??= source.origin;
     if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
-    throw new TemplateError('A template or value refers to itself without end', { origin: source.origin });
+    throw new TemplateError('A template or value refers to itself without end', {
+      origin: source.origin,
+      mend: 'Look for a list or dict that was put inside itself.',
+    });
   }
 }
 

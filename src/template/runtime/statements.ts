@@ -27,7 +27,7 @@ export class Output {
       return;
     }
     this.#text += printed(value);
-    limitText(this.#text.length);
+    limitText(this.#text.length + (typeof this.#first === 'string' ? this.#first.length : 0));
   }
 
   get text(): string {

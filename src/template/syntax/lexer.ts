@@ -1,5 +1,6 @@
 import type { Token } from 'nunjucks/src/lexer.js';
-import { TemplateError } from '../errors.ts';
+import { pastLimit } from '../../base/limits.ts';
+import { fail, TemplateError } from '../errors.ts';
 import { memoize } from '../memoize.ts';
 import { decodeEscapes, INTEGER, STRING } from '../python/literal.ts';
 import { Tokenizer } from './nunjucks.ts';
@@ -29,12 +30,29 @@ export class JinjaSyntaxError extends TemplateError {
   }
 }
 
+export function nestedTooDeep(lineno: number): JinjaSyntaxError {
+  const { message, mend } = pastLimit('template-syntax');
+  return new JinjaSyntaxError(message, lineno, mend);
+}
+
 const WORDS = [
   ['string', new RegExp(STRING, 'y')],
   ['float', /(?<!\.)\d+(?:_\d+)*(?:(?:\.\d+(?:_\d+)*)?e[+-]?\d+|\.\d+(?:_\d+)*)/iy],
   ['int', new RegExp(INTEGER, 'iy')],
   ['symbol', /[\p{L}_][\p{L}\p{N}_]*/uy],
 ] as const;
+
+const TAGS = ['variable', 'block', 'comment'] as const;
+const LONGEST_DELIMITER = 100;
+
+function checkSyntax(syntax: Syntax): void {
+  if (new Set(TAGS.map((tag) => syntax[`${tag}Start`])).size < TAGS.length) {
+    fail('Variables, blocks and comments must each start in their own way', 'Change one of the start strings.');
+  }
+  if (Object.values(syntax).some((setting) => String(setting).length > LONGEST_DELIMITER)) {
+    fail(`A delimiter or line end is longer than ${LONGEST_DELIMITER} characters`, 'Choose a short one, such as [%.');
+  }
+}
 
 const sticky = memoize((source) => new RegExp(source, 'y'));
 const literally = memoize((text) => text.replace(/\W/g, '\\$&'));
@@ -44,12 +62,16 @@ export class JinjaLexer extends Tokenizer {
   #tag: 'block' | 'variable' = 'block';
   #openedAt = 0;
   #braces = 0;
+  /** Longest start first, so that `<%` does not hide `<%=`. */
+  readonly #tags: readonly (typeof TAGS)[number][];
 
   constructor(
     source: string,
     private readonly syntax: Syntax,
   ) {
     super(source, { tags: syntax });
+    checkSyntax(syntax);
+    this.#tags = TAGS.toSorted((a, b) => syntax[`${b}Start`].length - syntax[`${a}Start`].length);
   }
 
   override nextToken(): Token | null {
@@ -69,9 +91,8 @@ export class JinjaLexer extends Tokenizer {
   }
 
   #text(): Token | undefined {
-    const { blockStart, variableStart, commentStart } = this.syntax;
-    const starts = `(${literally(variableStart)})|${literally(blockStart)}|${literally(commentStart)}`;
-    return this.#textBefore(`(?=(?:${starts})(?<sign>[-+]?)|$)`);
+    const starts = this.#tags.map((tag) => literally(this.syntax[`${tag}Start`])).join('|');
+    return this.#textBefore(`(?=(${starts})(?<sign>[-+]?)|$)`);
   }
 
   /** The text up to a tag, less the whitespace that the tag removes. */
@@ -105,16 +126,13 @@ export class JinjaLexer extends Tokenizer {
 
   #opening(): Token | undefined {
     const { lineno } = this;
-    for (const tag of ['variable', 'block'] as const) {
-      if (!this.#take(sticky(`${literally(this.syntax[`${tag}Start`])}[-+]?`))) continue;
+    const tag = this.#tags.find((each) => this.#take(sticky(`${literally(this.syntax[`${each}Start`])}[-+]?`)));
+    if (!tag) return undefined;
+    if (tag !== 'comment') {
       [this.in_code, this.#tag, this.#openedAt, this.#braces] = [true, tag, lineno, 0];
       return { type: `${tag}-start`, value: '', lineno };
     }
-    if (
-      this.isFinished() ||
-      this.#take(sticky(`[^]{${this.syntax.commentStart.length},}?${this.#ending(this.syntax.commentEnd)}`))
-    )
-      return undefined;
+    if (this.#take(sticky(`[^]*?${this.#ending(this.syntax.commentEnd)}`))) return undefined;
     throw new JinjaSyntaxError(
       'A comment is not closed',
       lineno,

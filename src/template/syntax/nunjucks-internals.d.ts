@@ -40,6 +40,7 @@ declare module 'nunjucks/src/parser.js' {
     protected fail(message: string, lineno?: number): never;
     protected advanceAfterBlockEnd(name?: string): void;
     protected parseUntilBlocks(...names: string[]): Body;
+    protected parseNodes(): import('./tree.ts').Statement[];
     protected parseStatement(): import('./tree.ts').Statement | null;
     protected parseWithContext(): boolean | null;
     protected parseExpression(): Expression;

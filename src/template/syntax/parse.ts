@@ -1,8 +1,8 @@
 import { fail } from '../errors.ts';
 import { memoize } from '../memoize.ts';
 import { parseLiteral } from '../python/literal.ts';
-import { JinjaLexer, JinjaSyntaxError, type Syntax } from './lexer.ts';
-import { TemplateParser } from './template-parser.ts';
+import { JinjaLexer, JinjaSyntaxError, nestedTooDeep, type Syntax } from './lexer.ts';
+import { BareParser, TemplateParser } from './template-parser.ts';
 import { type Body, type Expression, nodesIn, type Statement } from './tree.ts';
 
 export const DEFAULT_SYNTAX: Syntax = {
@@ -33,18 +33,19 @@ export interface Program {
 const MUTATOR = /^(?:append|extend|insert|pop|popitem|remove|clear|sort|reverse|update|setdefault|__setitem__)$/;
 const HEADER = /^#jinja2:(.*)\n?/;
 
-function parse(text: string, defaults: Syntax): Program {
+function parse(text: string, defaults: Syntax, Parser = TemplateParser): Program {
   const [header = '', settings] = HEADER.exec(text) ?? [];
   const syntax = settings ? { ...defaults, ...headerSyntax(settings) } : defaults;
   const source = text.slice(header.length).replace(/\r\n?/g, '\n');
   const skippedLines = header ? 1 : 0;
+  const lexer = new JinjaLexer(source.replace(/\n$/, ''), syntax);
   try {
-    const body = new TemplateParser(new JinjaLexer(source.replace(/\n$/, ''), syntax)).parse();
+    const body = new Parser(lexer).parse();
     const nodes = nodesIn(body);
     const mutates = nodes.some((node) => node.typename === 'Attribute' && MUTATOR.test(node.name));
     return { body, nodes, syntax, skippedLines, mutates, finalNewlines: countFinal(source, '\n') };
   } catch (error) {
-    if (error instanceof RangeError) throw new JinjaSyntaxError('The template is nested too deeply', 0);
+    if (error instanceof RangeError) throw nestedTooDeep(lexer.lineno + skippedLines);
     if (error instanceof JinjaSyntaxError)
       throw new JinjaSyntaxError(error.message, error.lineno + skippedLines, error.mend);
     throw error;
@@ -83,7 +84,7 @@ export const parseInline = memoize((source) => parse(source, INLINE_SYNTAX));
 
 /** A bare expression, as a program that outputs it. */
 export const parseExpression = memoize((source) => {
-  const program = parse(`{{ ${source} }}`, DEFAULT_SYNTAX);
+  const program = parse(`{{ ${source} }}`, DEFAULT_SYNTAX, BareParser);
   return program.body.children.length === 1 ? program : fail("Unexpected '}}' in an expression");
 });
 

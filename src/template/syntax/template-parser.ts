@@ -1,3 +1,4 @@
+import type { Token } from 'nunjucks/src/lexer.js';
 import { didYouMean } from '../../base/suggest.ts';
 import { ExpressionParser } from './expression-parser.ts';
 import type { Body, Expression, Statement } from './tree.ts';
@@ -8,6 +9,27 @@ const OWN_TAGS = ['for', 'set', 'with', 'do', 'filter', 'call', 'include', 'from
 
 /** Adds Jinja's statements. */
 export class TemplateParser extends ExpressionParser {
+  protected override parseNodes(): Statement[] {
+    const nodes: Statement[] = [];
+    for (let token = this.nextToken(); token; token = this.nextToken()) {
+      const node = token.type === 'block-start' ? this.parseStatement() : this.#output(token);
+      if (!node) break;
+      nodes.push(node);
+    }
+    return nodes;
+  }
+
+  #output({ type, value, lineno }: Token): Statement {
+    if (type === 'data') return { typename: 'Output', lineno, children: [{ typename: 'TemplateData', lineno, value }] };
+    const children = [this.parsePrinted()];
+    if (!this.skip('variable-end')) this.unexpected('the end of the expression');
+    return { typename: 'Output', lineno, children };
+  }
+
+  protected parsePrinted(): Expression {
+    return this.parseTuple();
+  }
+
   protected override parseStatement(): Statement | null {
     const { value: name, lineno } = this.peek();
     if (this.breakOnBlocks?.includes(name)) return null;
@@ -36,10 +58,6 @@ export class TemplateParser extends ExpressionParser {
     if (!name) this.nextToken();
     this.#lastTagEnd = this.peek().lineno;
     if (!this.skip('block-end')) this.unexpected('the end of the tag');
-  }
-
-  protected advanceAfterVariableEnd(): void {
-    if (!this.skip('variable-end')) this.unexpected('the end of the expression');
   }
 
   /** The rest of an opening tag, what it encloses, and its closing tag. */
@@ -144,5 +162,12 @@ export class TemplateParser extends ExpressionParser {
     const withContext = this.parseWithContext() ?? true;
     this.advanceAfterBlockEnd('include');
     return { typename: 'Include', lineno, template, ignoreMissing, withContext };
+  }
+}
+
+/** For a bare expression. Jinja would take the condition `a, b` for a tuple, which always holds. */
+export class BareParser extends TemplateParser {
+  protected override parsePrinted(): Expression {
+    return this.parseExpression();
   }
 }

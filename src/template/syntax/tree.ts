@@ -1,4 +1,6 @@
+import { LIMITS } from '../../base/limits.ts';
 import type { Value } from '../value.ts';
+import { nestedTooDeep } from './lexer.ts';
 
 /** A node in nunjucks' form. Some come from its parser; the rest are Jinja's syntax that nunjucks lacks. */
 type Node<Name extends string, Fields> = { readonly typename: Name; readonly lineno: number } & Readonly<Fields>;
@@ -58,9 +60,12 @@ export type Statement =
   | Node<'Block', { name: Name; body: Body }>;
 
 /** Every node in a tree, parents first. */
-export function nodesIn(tree: unknown, found: (Expression | Statement)[] = []): (Expression | Statement)[] {
+export function nodesIn(tree: unknown, found: (Expression | Statement)[] = [], depth = 0): (Expression | Statement)[] {
   if (typeof tree !== 'object' || tree === null) return found;
-  if ('typename' in tree) found.push(tree as Expression | Statement);
-  for (const field of Object.values(tree)) nodesIn(field, found);
+  const node = 'typename' in tree ? (tree as Expression | Statement) : undefined;
+  if (node) found.push(node);
+  if (node && depth > LIMITS['template-syntax'].most) throw nestedTooDeep(node.lineno);
+  const nests = node && node.typename !== 'NodeList' && node.typename !== 'Output';
+  for (const field of Object.values(tree)) nodesIn(field, found, nests ? depth + 1 : depth);
   return found;
 }

@@ -1,5 +1,6 @@
-import { type Document, LineCounter, parseAllDocuments, visit, type YAMLError } from 'yaml';
+import { Composer, CST, type Document, Lexer, LineCounter, Parser, visit, type YAMLError } from 'yaml';
 import { InputError } from '../../base/errors.ts';
+import { LIMITS, pastLimit } from '../../base/limits.ts';
 
 export const QUOTE_TEMPLATE = 'Put quotes around a value that starts with {{, as in: name: "{{ value }}".';
 
@@ -17,13 +18,13 @@ const MAX_REPAIRS = 500;
 /** Parses YAML into nodes whose scalars are all still text. */
 export function parseDocuments(text: string, file: string): Parsed {
   let lines: string[] | undefined;
-  let attempt = parse(text);
+  let attempt = parse(text, file);
   let reported = attempt;
   // PyYAML lets quoted text and [ ] or { } continue at any indentation. Indenting such lines changes no meaning.
   for (let repairs = 0; attempt.error && repairs < MAX_REPAIRS; repairs++) {
     lines ??= text.split('\n');
     if (!indentContinuation(lines, attempt, attempt.error)) break;
-    attempt = parse(lines.join('\n'));
+    attempt = parse(lines.join('\n'), file);
     if (!attempt.error) reported = attempt;
   }
   if (!reported.error) return reported;
@@ -32,13 +33,29 @@ export function parseDocuments(text: string, file: string): Parsed {
   throw new InputError(`This is not valid YAML: ${reported.error.message}`, { origin: { file, line }, mend });
 }
 
-function parse(text: string): Attempt {
+function parse(text: string, file: string): Attempt {
   const lineCounter = new LineCounter();
-  const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, merge: false, lineCounter };
-  const documents = parseAllDocuments(text, { ...options, resolveKnownTags: false });
+  const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, merge: false };
+  const documents = [
+    ...new Composer({ ...options, resolveKnownTags: false }).compose(tokensOf(text, file, lineCounter)),
+  ];
   if (text.slice(text.lastIndexOf('\n') + 1).trim()) dropAddedNewline(text, documents);
   const errors = documents.flatMap((document) => document.errors).filter((error) => !isTolerated(error));
   return { documents, error: errors.find(isCutShort) ?? errors[0], lineAt: (at) => lineCounter.linePos(at).line };
+}
+
+/** Stops where the nesting gets too deep, since what reads the tokens is recursive. */
+function* tokensOf(text: string, file: string, lineCounter: LineCounter): Generator<CST.Token> {
+  const parser = new Parser(lineCounter.addNewLine);
+  lineCounter.addNewLine(0);
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    // The document is at the bottom of the stack.
+    if (CST.isCollection(parser.stack[LIMITS.nesting.most + 1])) {
+      throw pastLimit('nesting', { file, line: lineCounter.lineStarts.length });
+    }
+  }
+  yield* parser.end();
 }
 
 /** An open quote is reported where the text ran out, but is mended where it began. */
@@ -85,7 +102,8 @@ function indentContinuation(lines: string[], { lineAt }: Parsed, error: YAMLErro
 
 function mendFor(error: YAMLError, line: string): string {
   if (/(?:^\s*|[:-]\s+)\{[{%]/.test(line)) return QUOTE_TEMPLATE;
-  if (error.code === 'TAB_AS_INDENT') return 'Indent with spaces, not tabs.';
+  if (line.startsWith('```')) return 'Remove the ``` lines, which are Markdown.';
+  if (error.code === 'TAB_AS_INDENT' || /^ *\t/.test(line)) return 'Indent with spaces, not tabs.';
   if (error.code === 'BAD_DQ_ESCAPE') return 'Double the backslash, or use single quotes.';
   if (isCutShort(error)) return 'Close the quote or bracket that is open here.';
   if (/: .*: /.test(line)) return "Put quotes around a value that holds ': '.";

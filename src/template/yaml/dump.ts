@@ -1,7 +1,8 @@
 import { Instance } from '../builtin.ts';
 import { compare } from '../python/compare.ts';
-import { floatText } from '../python/str.ts';
+import { repr } from '../python/str.ts';
 import { typeName } from '../python/types.ts';
+import { whole } from '../size.ts';
 import { type Dict, Float, isDict, type Key, type Value } from '../value.ts';
 import { escapeDoubleQuoted, type Style, styleFor } from './scalar-style.ts';
 
@@ -12,6 +13,8 @@ export interface YamlOptions {
   /** Whether to write `[a]` and `{a: b}`; null does so for those that hold only scalars. */
   readonly flow: boolean | null;
   readonly style: Style;
+  /** Text to quote although PyYAML would not. */
+  readonly alsoQuoted?: RegExp;
   readonly explicitStart: boolean;
   readonly explicitEnd: boolean;
 }
@@ -22,7 +25,7 @@ const MAX_KEY_LENGTH = 128;
 export function dumpYaml(value: Value, options: YamlOptions): string {
   const writer = new Writer(options);
   if (options.explicitStart) writer.word('---');
-  writer.node(value, -1, false);
+  writer.node(whole(value), -1, false);
   return writer.finish() + (options.explicitEnd ? '...\n' : '');
 }
 
@@ -33,7 +36,7 @@ function isCollection(value: Value): value is Value[] | Dict {
 function wordFor(value: Value): string {
   if (value instanceof Instance) return value.text;
   if (!(value instanceof Float)) return String(value);
-  return floatText(value.value)
+  return repr(value)
     .replace(/inf|nan/, '.$&')
     .replace(/^(-?\d+)e/, '$1.0e');
 }
@@ -142,7 +145,7 @@ class Writer {
   #scalar(value: Value, margin: number | undefined, inFlow: boolean, wanted = this.options.style): void {
     const isText = typeof value === 'string';
     const text = isText ? value : wordFor(value);
-    const style = isText || wanted ? styleFor(text, wanted, inFlow) : '';
+    const style = isText || wanted ? styleFor(text, this.options.alsoQuoted?.test(text) ? "'" : wanted, inFlow) : '';
     if (!isText && wanted) this.word('!');
     if (style === '|') {
       this.#literal(text, margin ?? 0);

@@ -1,17 +1,18 @@
 import { isAlias, isMap, isScalar, type ParsedNode, type Scalar, type YAMLMap, type YAMLSeq } from 'yaml';
 import { InputError, type Origin } from '../../base/errors.ts';
+import { LIMITS, pastLimit } from '../../base/limits.ts';
 import { readText, readTextFile } from '../../base/text-file.ts';
 import type { Vault } from '../../base/vault/vault.ts';
 import { type Data, type DataDict, isDataDict, originOf, setOrigins, Template, trust } from '../data.ts';
 import { Encrypted, keepValuesSecret } from '../encrypted.ts';
 import { memoize } from '../memoize.ts';
 import { Float, type Key, type Value } from '../value.ts';
-import { parseDocuments, QUOTE_TEMPLATE } from './documents.ts';
+import { type Parsed, parseDocuments, QUOTE_TEMPLATE } from './documents.ts';
+import { refusePasted } from './pasted.ts';
 import { plainScalar } from './scalar.ts';
 
-const MAX_NESTING = 200;
-/** Nodes that aliases may add to a document, counted as if each were written out. */
-const MAX_ALIASED_NODES = 1_000_000;
+/** An aliased text counts as one more value for each so many characters. */
+const CHARACTERS_IN_A_VALUE = 64;
 const MAX_KEPT_TEXT = 50_000;
 const STANDARD_TAG = /^tag:yaml\.org,2002:/;
 
@@ -27,12 +28,17 @@ export function loadYamlValues(file: string, vault?: Vault): Data {
   return data;
 }
 
+function parseWritten(text: string, file: string): Parsed {
+  refusePasted(text, file);
+  return parseDocuments(text, file);
+}
+
 /** A role that several plays use is parsed once. Each use still gets data of its own, which a template may change. */
-const parsedFile = memoize((file) => memoize((text) => parseDocuments(text, file)));
+const parsedFile = memoize((file) => memoize((text) => parseWritten(text, file)));
 
 /** One YAML 1.1 document. An empty one is null. */
 export function parseYaml(text: string, file: string): Data {
-  const { documents, lineAt } = text.length > MAX_KEPT_TEXT ? parseDocuments(text, file) : parsedFile(file)(text);
+  const { documents, lineAt } = text.length > MAX_KEPT_TEXT ? parseWritten(text, file) : parsedFile(file)(text);
   const [first, ...others] = documents;
   const extra = others.find(({ contents }) => contents && !(isScalar(contents) && contents.value === ''));
   if (extra) {
@@ -50,9 +56,11 @@ export function parseYamlValues(text: string, file: string): Value[] {
 }
 
 class Builder {
-  readonly #anchors = new Map<string, { data: Data; size: number }>();
+  readonly #anchors = new Map<string, { data: Data; size: number; height: number }>();
   #written = 0;
   #aliased = 0;
+  /** The greatest depth within the node that is being built, were its aliases written out. */
+  #deepest = 0;
 
   constructor(
     private readonly file: string,
@@ -61,30 +69,39 @@ class Builder {
 
   build(node: ParsedNode | null, trusted: boolean, depth: number): Data {
     if (node === null) return null;
-    if (depth > MAX_NESTING) this.#fail(node, `This is nested more than ${MAX_NESTING} levels deep`, 'Flatten it.');
-    if (isAlias(node)) return this.#alias(node, node.source);
+    if (isAlias(node)) return this.#alias(node, node.source, depth);
+    const deepestBefore = this.#deepest;
+    this.#deepest = depth;
     const before = this.#written++ + this.#aliased;
     const open = trusted && node.tag !== '!unsafe';
     let data: Data;
     if (isScalar(node)) data = this.#scalar(node, open);
     else if (!/^(?:map|seq|!unsafe|)$/.test(tagOf(node))) this.#unknownTag(node);
     else data = isMap(node) ? this.#dict(node, open, depth + 1) : this.#list(node, open, depth + 1);
-    if (node.anchor) this.#anchors.set(node.anchor, { data, size: this.#written + this.#aliased - before });
+    if (node.anchor) {
+      this.#anchors.set(node.anchor, {
+        data,
+        size: this.#written + this.#aliased - before,
+        height: this.#deepest - depth,
+      });
+    }
+    this.#deepest = Math.max(this.#deepest, deepestBefore);
     return data;
   }
 
-  #alias(node: ParsedNode, name: string): Data {
+  #alias(node: ParsedNode, name: string, depth: number): Data {
     const anchor = this.#anchors.get(name);
     if (!anchor) this.#fail(node, `No anchor &${name} ends before this alias`, 'Define it, or quote the value.');
     this.#aliased += anchor.size;
-    if (this.#aliased > MAX_ALIASED_NODES) {
-      this.#fail(node, `Aliases expand to more than ${MAX_ALIASED_NODES} values`, 'Nest fewer aliases.');
-    }
+    this.#deepest = Math.max(this.#deepest, depth + anchor.height);
+    if (this.#aliased > LIMITS.aliases.most) throw pastLimit('aliases', this.#origin(node));
+    if (this.#deepest > LIMITS.nesting.most) throw pastLimit('nesting', this.#origin(node));
     return anchor.data;
   }
 
   #scalar(node: Scalar.Parsed, trusted: boolean): Data {
     const text = String(node.value ?? '');
+    this.#written += Math.floor(text.length / CHARACTERS_IN_A_VALUE);
     const tag = tagOf(node);
     if (trusted && /^!vault(?:-encrypted)?$/.test(tag)) return new Encrypted(text, this.#origin(node));
     if (/^(?:int|float|bool|null)$/.test(tag)) return this.#tagged(node, tag, text);

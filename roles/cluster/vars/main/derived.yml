@@ -1,11 +1,10 @@
-# Unquoted, 1.30 is a number to YAML; as_written keeps its zero.
 versions:
-  kubernetes: "{{ (kubernetes_version | as_written).lstrip('v') }}"
-  containerd: "{{ (containerd_version | as_written).lstrip('v') }}"
-  runc: "{{ (runc_version | as_written).lstrip('v') }}"
-  cni_plugins: "{{ (cni_plugins_version | as_written).lstrip('v') }}"
-  crictl: "{{ (crictl_version | as_written).lstrip('v') }}"
-  etcd: "{{ (etcd_version | as_written).lstrip('v') }}"
+  kubernetes: "{{ (kubernetes_version | string).lstrip('v') }}"
+  containerd: "{{ (containerd_version | string).lstrip('v') }}"
+  runc: "{{ (runc_version | string).lstrip('v') }}"
+  cni_plugins: "{{ (cni_plugins_version | string).lstrip('v') }}"
+  crictl: "{{ (crictl_version | string).lstrip('v') }}"
+  etcd: "{{ (etcd_version | string).lstrip('v') }}"
 kubernetes_minor: "{{ versions.kubernetes.split('.')[:2] | join('.') }}"
 runtime_packages: "{{ containerd_packages if containerd_source == 'packages' else {} }}"
 
