@@ -70,3 +70,12 @@ export class LazyDict extends Map<Key, Value> {
     for (const [key, value] of this.entries()) visit(value, key, this);
   }
 }
+
+/** A dict from the user's files, some of whose entries are still templates. */
+export class Unrendered extends LazyDict {
+  constructor(keys: () => Iterable<Key>, get: (key: Key) => Value | undefined) {
+    super(keys, get);
+    // With the keys listed, `'a' in dict` has no need to render a.
+    this.keys();
+  }
+}

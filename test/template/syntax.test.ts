@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { TemplateError } from '../../src/template/errors.ts';
+import { holds } from '../../src/template/render.ts';
+import { faultOf, render, scopeOf } from './scope.ts';
+
+const header = (settings) => `#jinja2:${Object.entries(settings).map(([name, text]) => `${name}_string:'${text}'`)}\n`;
+const ERB = header({
+  block_start: '<%',
+  block_end: '%>',
+  variable_start: '<%=',
+  variable_end: '%>',
+  comment_start: '<%#',
+  comment_end: '%>',
+});
+
+test.each([
+  ['a{{ 1, "b" }}', "a(1, 'b')"],
+  ['a{{ 1, }}', 'a(1,)'],
+  ['a {#-#} b', 'a b'],
+  ['a {#--#} b', 'ab'],
+  ['a {#+#}\nb', 'a b'],
+  [`${ERB}<% if 1 %><%= 2 %><%# note %>a<% endif %>`, '2a'],
+  [
+    `${header({ variable_start: '[', variable_end: ']', block_start: '[%', block_end: '%]' })}a[% if 1 %][2][% endif %]`,
+    'a2',
+  ],
+])('%j renders as in Jinja', (source, output) => expect(render(source)).toBe(output));
+
+test.each([
+  ['one start for two kinds of tag', header({ block_start: '{{' }), 'their own way'],
+  ['a huge delimiter', header({ block_start: 'f'.repeat(100_000) }), 'longer than 100'],
+  ['a second dict', "{{ dict({'a': 1}, {'b': 2}) }}", 'at most one dict'],
+  ['a negative power of zero', '{{ 0 ** -1 }}', 'negative power'],
+])('%s is refused', (_, source, words) => {
+  const fault = faultOf(() => render(source));
+  expect(fault).toBeInstanceOf(TemplateError);
+  expect(fault).toMatchObject({ message: expect.stringContaining(words), origin: { file: 'play.yml', line: 7 } });
+});
+
+test('a comma does not make a condition hold', () => {
+  expect(() => holds('false, false', scopeOf())).toThrow("found ','");
+});
