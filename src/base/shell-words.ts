@@ -13,8 +13,9 @@ export function sh(parts: TemplateStringsArray, ...values: Words[]): string {
   return String.raw({ raw: parts }, ...words);
 }
 
-const WORD = /(?:[^ \t\r\n'"\\]|\\[\s\S]|'[^']*'|"(?:[^"\\]|\\[\s\S])*")+/g;
-const QUOTING = /\\([\s\S])|'([^']*)'|"((?:[^"\\]|\\[\s\S])*)"/g;
+// Plain characters are taken in runs: V8 keeps a step for each turn of a group, and a long word would overflow it.
+const WORD = /(?:[^ \t\r\n'"\\]+|\\[\s\S]|'[^']*'|"[^"\\]*(?:\\[\s\S][^"\\]*)*")+/g;
+const QUOTING = /\\([\s\S])|'([^']*)'|"([^"\\]*(?:\\[\s\S][^"\\]*)*)"/g;
 
 /** Splits a line into words by a shell's quoting rules, and expands nothing. */
 export function splitWords(line: string): string[] {

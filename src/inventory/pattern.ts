@@ -16,8 +16,8 @@ interface Names {
   localhost(name: string): string | undefined;
 }
 
-/** Brackets hold at most 1000 characters, so that those that are never closed cost little. */
-const TERM = /(?:[^\s:[\]]|\[[^\]]{0,1000}\])+/g;
+/** Brackets hold at most 255 characters, so that those that are never closed cost little. */
+const TERM = /(?:[^\s:[\]]+|\[[^\]]{0,255}\])+/g;
 const SUBSCRIPT = /^([^~].*)\[(?:(-?\d+)|(\d*):(\d*)|(\d+)-(\d*))\]$/;
 
 /** Wherever they stand in a pattern, plain terms are joined first, then `&` terms narrow, then `!` terms take away. */

@@ -30,3 +30,8 @@ test.each([
 test.each(['"a', "a 'b", 'a\\'])('refuses %j', (line) => {
   expect(() => splitWords(line)).toThrow('A quote is not closed');
 });
+
+test('a word of many megabytes is one word', () => {
+  const word = 'a'.repeat(12_000_000);
+  expect(splitWords(`${word} "${word}"`).map((each) => each === word)).toEqual([true, true]);
+});

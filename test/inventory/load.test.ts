@@ -97,5 +97,15 @@ test('a broken JSON file is not blamed for being bad INI', async () => {
 
 test('a name of great length is refused', async () => {
   const fault = await faultOf(loadText(`[a]\nh${'[a:Z:'.repeat(20_000)}0]`));
-  expect(fault).toEqual({ line: 2, text: expect.stringContaining('longer than 1000 characters') });
+  expect(fault).toEqual({ line: 2, text: expect.stringContaining('longer than 1,000 characters') });
+});
+
+test.each(['h a=X #c', "h\n[all:vars]\na='X'"])('%j holds a value of many megabytes', async (hosts) => {
+  const inventory = await loadText(hosts.replace('X', 'x'.repeat(12_000_000)));
+  expect(inventory.variables('h').get('a')).toHaveLength(12_000_000);
+});
+
+test('a number is kept as it is written, without what is around it', async () => {
+  const variables = (await loadText('h a=(1.30)\n[all:vars]\nb=1.30 # new')).variables('h');
+  expect([variables.get('a'), variables.get('b')]).toMatchObject([{ written: '1.30' }, { written: '1.30' }]);
 });

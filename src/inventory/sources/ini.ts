@@ -4,14 +4,13 @@ import { splitWords } from '../../base/shell-words.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import type { Data, DataDict } from '../../template/data.ts';
 import { parseLiteral } from '../../template/python/literal.ts';
-import { Float } from '../../template/value.ts';
 import type { Graph, Group } from '../graph.ts';
 import { expandHosts } from './host-range.ts';
 import { trustAll } from './trust-all.ts';
 
 const HEADER = /^\[([^:\]\s]+)(?::(\w+))?\]\s*(?:#.*)?$/;
 const CHILD = /^([^:\]\s#]+)\s*(?:#.*)?$/;
-const BEFORE_COMMENT = /^(?:[^#'"\\]|\\.|'[^']*'|"(?:[^"\\]|\\.)*")*(?=#)/;
+const BEFORE_COMMENT = /^(?:[^#'"\\]+|\\.|'[^']*'|"[^"\\]*(?:\\.[^"\\]*)*")*/s;
 const KINDS = ['hosts', 'vars', 'children'];
 
 /** A group that is used before the section that declares it. */
@@ -41,7 +40,13 @@ class IniReader {
 
   read(line: string, origin: Origin): void {
     if (!isAscii(line))
-      refuseLookAlikes(withoutQuoted(line).replace(/\s#.*/, '').replace(/ *= */, '=').trimEnd(), origin);
+      refuseLookAlikes(
+        withoutQuoted(line)
+          .replace(/\s#.*/, '')
+          .replace(/(?<! ) *= */, '=')
+          .trimEnd(),
+        origin,
+      );
     const [, name, kind = 'hosts'] = HEADER.exec(line) ?? [];
     if (name) this.#open(name, kind, origin);
     else if (/^\[[^\]]*(\]\s*([#;].*)?)?$/.test(line)) {
@@ -107,7 +112,7 @@ class IniReader {
   }
 
   #readHost(line: string, origin: Origin): void {
-    const [entry = '', ...words] = splitWords(BEFORE_COMMENT.exec(line)?.[0] ?? line);
+    const [entry = '', ...words] = splitWords(withoutComment(line));
     if (/[=,]|(?<!:):$/.test(entry)) {
       throw new InputError("This line does not start with a host's name", {
         mend: `Write one host a line, as 'name key=value'. A group's variables belong under [${this.#group.name}:vars].`,
@@ -125,6 +130,11 @@ class IniReader {
   }
 }
 
+function withoutComment(line: string): string {
+  const before = BEFORE_COMMENT.exec(line)?.[0] ?? '';
+  return line[before.length] === '#' ? before : line;
+}
+
 function parseVariables(assignments: readonly string[], origin: Origin, mend: string): DataDict {
   return new Map(
     assignments.map((assignment) => {
@@ -139,6 +149,5 @@ function parseVariables(assignments: readonly string[], origin: Origin, mend: st
 /** Whatever is a Python literal has that type, so `True` is a boolean while `true` is text. */
 function parseValue(text: string, origin: Origin): Data {
   const value = parseLiteral(text);
-  if (value instanceof Float) return new Float(value.value, text.replace(/\s*#.*/, ''));
   return trustAll(value === undefined ? text : value, origin);
 }

@@ -14,7 +14,7 @@ export type Lookups = Readonly<Record<string, Lookup>>;
 export function splitSettings(term: string): { words: string[]; settings: Dict } {
   const words: string[] = [];
   const settings: Dict = new Map();
-  for (const word of term.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []) {
+  for (const word of term.match(/(?:"[^"]*"|'[^']*'|[^\s"']+|["'])+/g) ?? []) {
     const [, name, value = ''] = /^(\w+)=(.*)$/.exec(word) ?? [];
     if (name) settings.set(name, value.replace(/^(["'])(.*)\1$/, '$2'));
     else words.push(word);

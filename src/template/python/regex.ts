@@ -17,13 +17,16 @@ export function compileRegex(pattern: string, { ignoreCase, multiline, dotAll }:
 
 const GLOBAL_FLAGS = /^\(\?[aimsux]+\)/;
 const SCOPED_FLAGS = /^\(\?([aimsu]*)(?:-([ims]+))?:$/;
-const TOKEN =
-  /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|0[0-7]{0,2}|[0-7]{3}|[\s\S])|\[\^?\]?(?:\\[\s\S]|[^\]\\])*\]|\(\?#[^)]*\)|\(\?P=\w+\)|\(\?P<\w+>|\(\?(?=[-aimsu])[aimsu]*(?:-[ims]+)?:|\(\?[aimsux]+\)|\{(?:\d+,?\d*|,\d*)\}|[\s\S]/gu;
+const SET = /\[\^?\]?(?:\\[\s\S]|[^\]\\])*\]/;
+const OTHER_TOKEN =
+  /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|0[0-7]{0,2}|[0-7]{3}|[\s\S])|\(\?#[^)]*\)?|\(\?P=\w+\)|\(\?P<\w+>|\(\?(?=[-aimsu])[aimsu]*(?:-[ims]+)?:|\(\?[aimsux]+\)|\{(?:\d+,?\d*|,\d*)\}|[\s\S]/gu;
+/** After one bracket that is not closed, no other is, so the rest is not searched for sets again. */
+const TOKEN = new RegExp(String.raw`${SET.source}|(\[[\s\S]*)|${OTHER_TOKEN.source}`, 'gu');
 const WORD = String.raw`\p{L}\p{N}_`;
 
 const compile = memoize((flagged: string): RegExp => {
   const pattern = flagged.replace(GLOBAL_FLAGS, '');
-  const tokens = flagged.match(TOKEN) ?? [];
+  const tokens = [...flagged.matchAll(TOKEN)].flatMap(([token, unclosed]) => unclosed?.match(OTHER_TOKEN) ?? token);
   const flags = tokens.filter((token) => GLOBAL_FLAGS.test(token)).join('');
   const kept = (flags.includes('x') ? withoutLayout(tokens) : tokens).filter((token) => !GLOBAL_FLAGS.test(token));
   try {
@@ -72,7 +75,7 @@ function translate(token: string, flags: string): string {
   if (token === '$') return flags.includes('m') ? '(?=\\n|$)' : '(?=\\n?$)';
   if (token.startsWith('(?P<')) return token.replace('P', '');
   if (token.startsWith('(?P=')) return `\\k<${token.slice(4, -1)}>`;
-  if (token.startsWith('(?#')) return '';
+  if (token.startsWith('(?#') && token.endsWith(')')) return '';
   if (/^[{}\]]$/.test(token)) return `\\${token}`;
   if (token.startsWith('{,')) return `{0${token.slice(1)}`;
   if (token.length === 1) return token;

@@ -52,6 +52,8 @@ const SWITCHES: Record<string, string> = {
   k: 'GSSAPIDelegateCredentials no',
 };
 const SWITCHES_WITHOUT_EFFECT = 'CMqTtvx';
+/** Any number of switches, then perhaps a flag with its value, as in `-Cqp22`. */
+const FLAGS = new RegExp(`^-([${Object.keys(SWITCHES).join('')}${SWITCHES_WITHOUT_EFFECT}]*)(.?)(.*)$`, 's');
 const WHERE = 'ssh_args, ssh_common_args or ssh_extra_args';
 
 /** Reads the words of an `ssh` command line. `-F` comes back as the option `configfile`. */
@@ -59,17 +61,16 @@ export function parseSshArgs(args: readonly string[]): Option[] {
   const rest = [...args];
   const options: Option[] = [];
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
-    const [, flag = '', attached = ''] = /^-(\w)(.*)$/s.exec(word) ?? [];
-    const [name, fixed] = [VALUE_FLAGS[flag], SWITCHES[flag]];
-    if (flag === 'o' || name) {
-      const value = attached || rest.shift();
-      if (!value) throw new InputError(`The SSH option -${flag} has no value`, { mend: `Add one in ${WHERE}.` });
-      options.push(name ? { name, words: [value], argument: `-${flag}${value}` } : namedOption(value));
-      continue;
+    const [, switches = '', flag = '', attached = ''] = FLAGS.exec(word) ?? [];
+    for (const each of switches) {
+      if (SWITCHES[each]) options.push({ ...parseOption(SWITCHES[each]), argument: `-${each}` });
     }
-    if (fixed) options.push({ ...parseOption(fixed), argument: `-${flag}` });
-    else if (!flag || !SWITCHES_WITHOUT_EFFECT.includes(flag)) throw unsupported(word);
-    if (attached) rest.unshift(`-${attached}`);
+    if (switches && !flag) continue;
+    const name = VALUE_FLAGS[flag];
+    if (flag !== 'o' && !name) throw unsupported(switches ? `-${flag}${attached}` : word);
+    const value = attached || rest.shift();
+    if (!value) throw new InputError(`The SSH option -${flag} has no value`, { mend: `Add one in ${WHERE}.` });
+    options.push(name ? { name, words: [value], argument: `-${flag}${value}` } : namedOption(value));
   }
   return options;
 }

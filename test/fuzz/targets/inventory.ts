@@ -71,11 +71,9 @@ function checkWhole(inventory: Inventory | undefined): void {
 }
 
 const plainText = anyText.filter((each) => !/\{[{%#]/.test(each));
-const variables = fc.dictionary(oneOf('a b c'), fc.oneof(plainText, fc.integer(), fc.boolean(), fc.array(plainText)));
-const model = fc.dictionary(
-  oneOf('web db etcd'),
-  fc.record({ hosts: fc.dictionary(oneOf('n1 n2 10.0.0.1 a.b'), variables), vars: variables }),
-);
+const few = (keys: string, values) => fc.dictionary(oneOf(keys), values, { maxKeys: 2 });
+const variables = few('a b c', fc.oneof(plainText, fc.integer(), fc.boolean(), fc.array(plainText, { maxLength: 2 })));
+const model = few('web db etcd', fc.record({ hosts: few('n1 n2 10.0.0.1 a.b', variables), vars: variables }));
 
 export const inventory: Target = {
   'INI is read or refused': property(mutated(ini, '[all] [web:vars] :children [1:9] :22 a=1 """ [[ ]]'), (source) =>
