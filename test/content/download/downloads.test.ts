@@ -48,10 +48,11 @@ test.each(['sha256', 'sha512'])('keeps nothing whose %s is wrong', async (algori
 
 test('hashes the bytes as they were sent', async () => {
   const bytes = gzipSync('hello');
-  const { url } = await httpServer({
+  const { url, requests } = await httpServer({
     '/a': (_, response) => response.writeHead(200, { 'content-encoding': 'gzip' }).end(bytes),
   });
   expect((await run().downloads.fetch({ url: `${url}/a` })).sha256).toBe(checksum(bytes).digest);
+  expect(requests[0].headers['accept-encoding']).toBe('identity');
 });
 
 test('sends credentials after a redirect to the same origin only', async () => {

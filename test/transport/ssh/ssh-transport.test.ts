@@ -4,10 +4,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { UnreachableError } from '../../../src/transport/transport.ts';
 import { isRunning, PATIENTLY, pidIn, text } from '../../host/shell/support.ts';
-import { CLIENTS, homeEnv, serve } from './support.ts';
+import { CLIENTS, connectTo, homeEnv, serve } from './support.ts';
 
 const HAS_IPV6 = Object.values(networkInterfaces())
   .flat()
@@ -122,4 +122,16 @@ describe.each(CLIENTS)('with $client', ({ connectTo, outcome }) => {
       /^DroppedError.*: no way/,
     );
   });
+});
+
+test('without keepalives, a channel that never opens still ends the link', async () => {
+  const server = await serve();
+  const connection = connectTo(server, { sshArgs: ['-oServerAliveInterval=0'] });
+  await connection.shell().run('true');
+  server.freezeLinks();
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const failure = expect(connection.shell({ user: server.user }).run('true')).rejects.toThrow(/does not answer/);
+  await vi.advanceTimersByTimeAsync(30_000);
+  await failure;
 });
