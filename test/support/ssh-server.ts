@@ -114,6 +114,11 @@ function authenticate(attempt: AuthContext, user: string, options: SshServerOpti
 
 function serve(client: Connection, options: SshServerOptions, counts: { sessions: number }): void {
   let open = 0;
+  // ssh2 does not close a session whose input had ended when the link was lost.
+  const hangUps: (() => void)[] = [];
+  client.once('close', () => {
+    for (const hangUp of hangUps) hangUp();
+  });
   client.on('session', (accept, reject) => {
     if (open >= (options.maxSessions ?? 10)) return reject();
     open++;
@@ -121,7 +126,9 @@ function serve(client: Connection, options: SshServerOptions, counts: { sessions
     const session = accept();
     session.once('close', () => open--);
     session.once('exec', (acceptExec, _reject, { command }) => {
-      session.once('close', run(command, acceptExec(), options));
+      const hangUp = run(command, acceptExec(), options);
+      session.once('close', hangUp);
+      hangUps.push(hangUp);
     });
   });
   client.on('tcpip', (accept, reject, { destIP, destPort }) => {

@@ -29,6 +29,11 @@ export class Connections {
     return (await this.open(host, target, directory).connection).pin(become, signal);
   }
 
+  async leaveStuckShells(host: string, milliseconds: number): Promise<void> {
+    const ways = [...(this.byHost.get(host)?.values() ?? [])];
+    for (const { connection } of ways) (await connection).leaveStuckShells(milliseconds);
+  }
+
   /** The next task on the host logs in anew. */
   async close(host: string): Promise<void> {
     const ways = [...(this.byHost.get(host)?.values() ?? [])];

@@ -18,24 +18,26 @@ export interface RealHostOptions {
 
 /** A machine at the other end of a shell. */
 export class RealHost implements Host {
-  private readonly reads: SharedReads;
-
   constructor(
     private readonly shell: Shell,
     private readonly options: RealHostOptions = {},
-  ) {
-    this.reads = SharedReads.of(shell);
+  ) {}
+
+  /** They serve many tasks, so they take no signal. A task that has been given up must not start one. */
+  private get reads(): SharedReads {
+    this.options.signal?.throwIfAborted();
+    return SharedReads.of(this.shell);
   }
 
-  stat(path: string, { follow } = { follow: false }): Promise<FileInfo | undefined> {
+  async stat(path: string, { follow } = { follow: false }): Promise<FileInfo | undefined> {
     return follow ? this.reads.statTarget(path) : this.reads.statLink(path);
   }
 
-  digest(path: string, algorithm: Algorithm = 'sha256'): Promise<string | undefined> {
+  async digest(path: string, algorithm: Algorithm = 'sha256'): Promise<string | undefined> {
     return this.reads.digest(path, algorithm);
   }
 
-  read(path: string): Promise<Buffer | undefined> {
+  async read(path: string): Promise<Buffer | undefined> {
     return this.reads.read(path);
   }
 

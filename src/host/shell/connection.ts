@@ -35,6 +35,14 @@ export class Connection {
     });
   }
 
+  /** Leaves the shells that have not answered a short script for this long, so that later scripts get new ones. */
+  leaveStuckShells(milliseconds: number): void {
+    const reason = new UnreachableError('The shell on the host was given up, because it did not answer', {
+      mend: 'Look there for a mount that hangs.',
+    });
+    for (const session of this.sessions) if (session.isStuckFor(milliseconds)) void session.close(reason);
+  }
+
   close(): Promise<void> {
     this.closing ??= this.closeAll().finally(() => {
       this.closing = undefined;

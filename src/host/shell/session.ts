@@ -1,3 +1,4 @@
+import { SlipwayError } from '../../base/errors.ts';
 import { type Process, UnreachableError } from '../../transport/transport.ts';
 import { atMost, ended } from './ended.ts';
 import { FrameReader, newMarker } from './frames.ts';
@@ -8,6 +9,8 @@ import type { Become, ShellResult } from './shell.ts';
 import { isStream, pump, type Stream } from './stream.ts';
 
 const CLOSE_MS = 3000;
+/** Of a script that is not Slipway's own to bound. V8 can hold neither a much longer text, nor a list of its lines. */
+const MOST_OUTPUT_MB = 110;
 
 export interface SessionEvents {
   idle(): void;
@@ -24,6 +27,8 @@ export class Session {
   private readonly stderr = new FrameReader(this.marker);
   private readonly jobs: Job[] = [];
   private isRetired = false;
+  private silentSince = 0;
+  private outputBytes = 0;
   private closing: Promise<void> | undefined;
 
   constructor(
@@ -51,7 +56,7 @@ export class Session {
 
   send(job: Job): void {
     const { script, stdin, exclusive } = job;
-    this.jobs.push(job);
+    this.enqueue(job);
     if (isStream(stdin)) this.shell.stdin.write(streamRequest(script, this.marker, exclusive));
     else this.shell.stdin.write((exclusive ? exclusiveRequest : pipelinedRequest)(script, stdin));
   }
@@ -61,16 +66,26 @@ export class Session {
     return this.jobs[0] === job && needsOwnShell(job);
   }
 
+  /** Whether a script that should be short has held up the shell for this long. */
+  isStuckFor(milliseconds: number): boolean {
+    const [job] = this.jobs;
+    return job !== undefined && !needsOwnShell(job) && performance.now() - this.silentSince >= milliseconds;
+  }
+
   /** Ends the shell, and with it an exclusive script. Unanswered jobs fail with `reason`. */
   close(reason?: unknown): Promise<void> {
     this.closing ??= this.end(reason);
     return this.closing;
   }
 
+  private enqueue(job: Job): void {
+    if (this.jobs.push(job) === 1) this.silentSince = performance.now();
+  }
+
   private async runResident(script: string): Promise<ShellResult> {
     if (this.isRetired) throw new UnreachableError('The shell on the host ended');
     const { job, result } = newJob(script, this.become, {});
-    this.jobs.push(job);
+    this.enqueue(job);
     this.shell.stdin.write(residentRequest(script));
     return result;
   }
@@ -88,8 +103,12 @@ export class Session {
   }
 
   private receive(reader: FrameReader, chunk: Buffer): void {
-    reader.push(chunk);
     const [job] = this.jobs;
+    // What a stopped script or a daemon prints meanwhile is for nobody.
+    if (this.closing) return;
+    this.outputBytes += chunk.length;
+    if (job?.exclusive && this.outputBytes > MOST_OUTPUT_MB * 1e6) return void this.close(tooMuchOutput());
+    reader.push(chunk);
     if (isStream(job?.stdin)) this.feed(job.stdin);
     while (this.stderr.frames.length > 0 && this.answerNext());
   }
@@ -107,6 +126,8 @@ export class Session {
     const frames = this.stdout.frames.splice(0, last + 1);
     const [code, remark] = frames[last]?.note.split(' ') ?? [];
     const job = this.jobs.shift();
+    this.silentSince = performance.now();
+    this.outputBytes = 0;
     job?.resolve({ code: Number(code), stdout: bodyOf(frames), stderr: bodyOf(this.stderr.frames.splice(0, 1)) });
     if (remark === Note.leftovers || isStream(job?.stdin)) void this.close();
     else if (this.state === 'idle') this.events.idle();
@@ -130,6 +151,12 @@ export class Session {
     this.events.gone(this, error);
     for (const job of this.jobs.splice(0)) job.reject(error);
   }
+}
+
+function tooMuchOutput(): SlipwayError {
+  return new SlipwayError(`The command was stopped, because it printed more than ${MOST_OUTPUT_MB} MB`, {
+    mend: 'Send its output to a file, and `fetch` that if you need it.',
+  });
 }
 
 function bodyOf(frames: readonly { body: Buffer }[]): Buffer {

@@ -13,6 +13,6 @@ function withoutFinalNewlines(text: string): string {
 }
 
 function linesOf(text: string): string[] {
-  const lines = text.split(/\r\n|[\r\n]/);
+  const lines = text.split(text.includes('\r') ? /\r\n|[\r\n]/ : '\n');
   return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
 }
