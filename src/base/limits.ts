@@ -32,6 +32,11 @@ export const LIMITS = {
     fault: 'The inventory names more than # hosts',
     mend: 'Check the ends of its ranges, or split it.',
   },
+  'host-name': {
+    most: 1000,
+    fault: "A host's name is longer than # characters",
+    mend: 'Write one host, or one range of hosts, in each entry.',
+  },
   includes: {
     most: 200,
     fault: 'Task files, roles and blocks are nested more than # deep',
@@ -46,6 +51,11 @@ export const LIMITS = {
     most: 400,
     fault: 'Tags, brackets and operators are nested more than # deep',
     mend: 'Split the template, and name its parts with {% set %}.',
+  },
+  delimiter: {
+    most: 100,
+    fault: 'A delimiter or line end is longer than # characters',
+    mend: 'Choose a short one, such as [%.',
   },
   recursion: {
     most: 100,

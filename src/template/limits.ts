@@ -4,8 +4,8 @@ import { TemplateError } from './errors.ts';
 export const MAX_TEXT = LIMITS.size.most;
 /** What each value in a list or dict adds to its size, beside its text. */
 export const VALUE_BYTES = 8;
-/** Making so many items of a list takes about as long as one turn of a loop. */
-const ITEMS_IN_A_STEP = 50;
+/** What takes how many steps, by its time against one turn of a loop. */
+export const STEPS = { item: 1 / 50, call: 5, file: 50 };
 
 export function limit(name: LimitName, amount: number): number {
   if (amount > LIMITS[name].most) throw pastLimit(name, undefined, TemplateError);
@@ -25,7 +25,7 @@ export function nested<T>(work: () => T): T {
   limit('recursion', depth + 1);
   depth++;
   try {
-    spend(1);
+    spend(STEPS.call);
     return work();
   } finally {
     depth--;
@@ -39,7 +39,7 @@ export function spend(count: number): void {
 }
 
 export function spendOnItems(count: number): void {
-  spend(count / ITEMS_IN_A_STEP);
+  spend(count * STEPS.item);
 }
 
 /** `parts.join(glue)`, refused before it is made. */

@@ -43,10 +43,12 @@ export function toDict(fields: { readonly [key: string]: Plain }): Dict {
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
-export function toJson(value: Value): Json {
-  if (value instanceof Float) return value.value;
+/** @param keepsZeros Gives 1.30 as text, for people to read. */
+export function toJson(value: Value, { keepsZeros = false } = {}): Json {
+  const inner = (item: Value) => toJson(item, { keepsZeros });
+  if (value instanceof Float) return (keepsZeros && value.withZeros) || value.value;
   if (typeof value === 'bigint') return Number(value);
-  if (Array.isArray(value)) return Array.from(value, toJson);
-  if (isDict(value)) return Object.fromEntries([...value].map(([key, item]) => [String(key), toJson(item)]));
+  if (Array.isArray(value)) return Array.from(value, inner);
+  if (isDict(value)) return Object.fromEntries([...value].map(([key, item]) => [String(key), inner(item)]));
   return value;
 }

@@ -71,6 +71,10 @@ test.each([
   expectRefusal(await run(localProject(showing('1'), { hosts }).cwd), 'hosts', `hosts:${line}`);
 });
 
+test('host-name', async () => {
+  expectRefusal(await run(localProject(showing('1'), { hosts: 'n'.repeat(1001) }).cwd), 'host-name', 'hosts:1');
+});
+
 const chain = (count: number, file: (n: number) => [string, string]) =>
   Object.fromEntries(Array.from({ length: count }, (_, n) => file(n)));
 
@@ -139,6 +143,7 @@ const TEMPLATES = {
     '{% for _ in [1] recursive %}{{ loop([1]) }}{% endfor %}',
   ],
   steps: [
+    '{% macro m(n) %}{% if n %}{{ m(n - 1) }}{{ m(n - 1) }}{% endif %}{% endmacro %}{{ m(60) }}',
     '{% set r = range(10 ** 6) %}{% for a in r %}{% for b in r %}{% endfor %}{% endfor %}',
     '{% for a in range(10 ** 6) %}{% for b in range(10 ** 6) if false %}{% endfor %}{% endfor %}',
   ],
@@ -193,6 +198,11 @@ test.each(Object.entries(TEMPLATES))('%s in templates', async (limit, templates)
   for (const n of templates.keys())
     expectRefusal({ code: 2, stdout: reports[n] ?? '', stderr: reports[n] ? '' : stderr }, limit, `${n}.j2:2`);
   expect(reports.at(-2)).toContain('42');
+});
+
+test('delimiter', async () => {
+  const files = { 'a.j2': `#jinja2: variable_start_string: '${'<'.repeat(101)}'\n` };
+  expectRefusal(await run(localProject(showing("lookup('template', 'a.j2')"), files).cwd), 'delimiter', 'a.j2:1');
 });
 
 test('large but real work is within the limits', async () => {

@@ -69,6 +69,11 @@ test.each([
   expect(stdout).toContain(shown);
 });
 
+test('so does debug', async () => {
+  const { stdout } = await localProject('  - debug: var=v', { 'group_vars/all.yml': 'v: 1.30' }).run();
+  expect(stdout).toContain('"v": "1.30"');
+});
+
 test('a fault in group_vars is told, and not hidden as if by no_log', async () => {
   const { stdout } = await localProject('  - ping:', { 'group_vars/all.yml': 'a: 1\nb: “2”' }).run();
   expect(stdout).toMatch(/curly quote.*\n.*all.yml:2/);

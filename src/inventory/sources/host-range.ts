@@ -3,17 +3,12 @@ import { InputError } from '../../base/errors.ts';
 import { LIMITS, pastLimit } from '../../base/limits.ts';
 
 /** Four times what DNS allows. */
-const LONGEST_ENTRY = 1000;
 const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const RANGE_MEND = 'Write a range as [1:5], [01:10], [a:f] or, with a step, [1:9:2].';
 
 /** The hosts that an entry such as `node[01:10]:2222` stands for, and their port. */
 export function expandHosts(entry: string): { names: string[]; port?: number } {
-  if (entry.length > LONGEST_ENTRY) {
-    throw new InputError(`A host's name is longer than ${LONGEST_ENTRY} characters, which is the limit`, {
-      mend: 'Write one host, or one range of hosts, in each entry.',
-    });
-  }
+  if (entry.length > LIMITS['host-name'].most) throw pastLimit('host-name');
   const [, bracketed = '', after] = /^\[(.+)\](?::(\d+))?$/.exec(entry) ?? [];
   const isWrapped = isIPv6(bracketed.replace(/\[[^\]]*\]/g, '0')) || (after && /^[\w.-]+$/.test(bracketed));
   const [, name = entry, port] = isWrapped

@@ -12,7 +12,8 @@ export const isFields = (json: Json | undefined): json is Fields =>
 
 export const fieldsOf = (json: Json | undefined): Fields => (isFields(json) ? json : {});
 
-export const parseDocuments = (text: string, name: string): Json[] => parseYamlValues(text, name).map(toJson);
+export const parseDocuments = (text: string, name: string): Json[] =>
+  parseYamlValues(text, name).map((each) => toJson(each));
 
 /** The YAML documents in a file on the host, or at a URL as the host sees it. */
 export async function readDocuments(place: string, context: ModuleContext): Promise<Json[]> {

@@ -2,7 +2,7 @@ import { type Origin, SlipwayError } from '../../base/errors.ts';
 import { readText } from '../../base/text-file.ts';
 import type { Vault } from '../../base/vault/vault.ts';
 import { TemplateError } from '../errors.ts';
-import { nested } from '../limits.ts';
+import { nested, STEPS, spend } from '../limits.ts';
 import type { Scope } from '../scope.ts';
 import { JinjaSyntaxError, type Syntax } from '../syntax/lexer.ts';
 import { countFinal, type Program, parseFileText } from '../syntax/parse.ts';
@@ -20,6 +20,7 @@ export function sourceOf(parse: (text: string) => Program, text: string, origin:
 }
 
 export function loadSource(file: string, syntax: Syntax, vault?: Vault): Source & { wasEncrypted: boolean } {
+  spend(STEPS.file);
   const { text, wasEncrypted } = readText(file, vault);
   if (wasEncrypted) vault?.keepSecret(text);
   return { ...sourceOf((each) => parseFileText(each, syntax), text, { file }), wasEncrypted };

@@ -1,6 +1,7 @@
 import type { Token } from 'nunjucks/src/lexer.js';
 import { pastLimit } from '../../base/limits.ts';
 import { fail, TemplateError } from '../errors.ts';
+import { limit } from '../limits.ts';
 import { memoize } from '../memoize.ts';
 import { decodeEscapes, INTEGER, STRING } from '../python/literal.ts';
 import { Tokenizer } from './nunjucks.ts';
@@ -43,15 +44,12 @@ const WORDS = [
 ] as const;
 
 const TAGS = ['variable', 'block', 'comment'] as const;
-const LONGEST_DELIMITER = 100;
 
 function checkSyntax(syntax: Syntax): void {
   if (new Set(TAGS.map((tag) => syntax[`${tag}Start`])).size < TAGS.length) {
     fail('Variables, blocks and comments must each start in their own way', 'Change one of the start strings.');
   }
-  if (Object.values(syntax).some((setting) => String(setting).length > LONGEST_DELIMITER)) {
-    fail(`A delimiter or line end is longer than ${LONGEST_DELIMITER} characters`, 'Choose a short one, such as [%.');
-  }
+  for (const setting of Object.values(syntax)) limit('delimiter', String(setting).length);
 }
 
 const sticky = memoize((source) => new RegExp(source, 'y'));
