@@ -78,22 +78,25 @@ describe('a proxy', () => {
       ansible_default_ipv4: { prefix: '24' },
     });
     const file = diffOf('/etc/containerd/proxy.env');
-    expect(file).toContain('+HTTPS_PROXY="http://ops:********@proxy.example:3128"');
-    expect(/NO_PROXY="(.*)"/.exec(file)[1].split(',')).toEqual([
+    expect(file).toContain('+HTTPS_PROXY=http://ops:********@proxy.example:3128');
+    expect(/NO_PROXY=(.*)/.exec(file)[1].split(',')).toEqual([
       ...['localhost', '127.0.0.1', '.svc', '.cluster.local', '10.244.0.0/16', '10.96.0.0/12', '192.0.2.0/24'],
       ...['api.example', 'a.example', 'b.example'],
     ]);
     expect(text).not.toContain('sesame');
   });
 
-  test.each(['proxy.example:3128', 'http://ops:open@sesame@proxy.example', 'http://ops:open/sesame@proxy.example'])(
-    'written as %s is refused, and not shown',
-    async (https_proxy) => {
-      const { failures, text } = await planned({ https_proxy });
-      expect(failures).toContain("https_proxy is not a proxy's URL");
-      expect(text).not.toContain('sesame');
-    },
-  );
+  test.each([
+    'proxy.example:3128',
+    'http://ops:open@sesame@proxy.example',
+    'http://ops:open/sesame@proxy.example',
+    'http://ops:sesameé@proxy.example',
+    'http://ops:sesame%@proxy.example',
+  ])('written as %s is refused, and not shown', async (https_proxy) => {
+    const { failures, text } = await planned({ https_proxy });
+    expect(failures).toContain("https_proxy is not a proxy's URL");
+    expect(text).not.toContain('sesame');
+  });
 });
 
 describe('the RHEL family', () => {

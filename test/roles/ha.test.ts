@@ -13,7 +13,7 @@ const layoutWith = (backends) => ({
 const FILES = {
   'haproxy.cfg': template('load_balancer', 'haproxy.cfg.j2'),
   'keepalived.conf': template('load_balancer', 'keepalived.conf.j2'),
-  'join.yaml': 'control_plane_join | to_nice_yaml(indent=2)',
+  'join.yaml': 'control_plane_join | to_kubernetes_yaml',
 };
 
 test("a further control plane's configs are as the golden files have them", async () => {

@@ -5,7 +5,7 @@ import { renderRoles, template } from '../support/render-role.ts';
 
 const FILES = {
   'kubeadm.yaml': template('control_plane', 'kubeadm.yaml.j2'),
-  'join.yaml': 'kubeadm_join | to_nice_yaml(indent=2)',
+  'join.yaml': 'kubeadm_join | to_kubernetes_yaml',
   'config.toml': template('cgroup_driver', 'config.toml.j2'),
 };
 

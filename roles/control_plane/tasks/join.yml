@@ -16,7 +16,7 @@
 - name: Join as a control plane
   join_control_plane:
     leader: "{{ cluster_layout.leader }}"
-    config: "{{ control_plane_join | to_nice_yaml }}"
+    config: "{{ control_plane_join | to_kubernetes_yaml }}"
     ignore_preflight_errors: "{{ kubeadm_ignored }}"
     timeout: "{{ cluster_wait_seconds }}"
   throttle: 1

@@ -16,7 +16,7 @@
     file: "{{ backup_file }}"
     name: "{{ this_node.name }}"
     address: "{{ this_node.address }}"
-    kubeadm_config: "{{ omit if etcd_is_external else cluster_configuration | to_nice_yaml }}"
+    kubeadm_config: "{{ omit if etcd_is_external else cluster_configuration | to_kubernetes_yaml }}"
   when: inventory_hostname == restore_seed
 
 - name: Stop what runs, and move its state aside

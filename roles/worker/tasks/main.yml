@@ -38,6 +38,6 @@
       kubeadm:
         command: join
         unless_member: "{{ not this_node.is_member }}"
-        config: "{{ kubeadm_join | to_nice_yaml }}"
+        config: "{{ kubeadm_join | to_kubernetes_yaml }}"
         node_name: "{{ this_node.name }}"
         ignore_preflight_errors: "{{ kubeadm_ignored }}"

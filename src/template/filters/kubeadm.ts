@@ -1,7 +1,8 @@
-import { type Builtins, takes } from '../builtin.ts';
+import { type Builtins, plain, takes } from '../builtin.ts';
 import { fail } from '../errors.ts';
 import { repr, str } from '../python/str.ts';
 import { Float, isDict, toDict, type Value } from '../value.ts';
+import { kubernetesYaml } from '../yaml/kubernetes.ts';
 
 const ARGUMENTS: readonly Value[] = ['extraArgs', 'kubeletExtraArgs'];
 const HOW = 'Write them as `name: value`, or as a list of `{name: ..., value: ...}`.';
@@ -49,6 +50,7 @@ function reshape(value: Value, form: keyof typeof FORMS): Value {
 }
 
 export const KUBEADM_FILTERS: Builtins = {
+  to_kubernetes_yaml: plain(kubernetesYaml),
   /** Gives every `extraArgs` in a configuration the form of one kubeadm API, or with none, a form that can be merged. */
   kubeadm_args: takes('api?', (configuration, api = null) =>
     reshape(configuration, api === null ? 'mergeable' : /v1beta[23]$/.test(str(api)) ? 'dict' : 'list'),

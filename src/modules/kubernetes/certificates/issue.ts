@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
-import { stringify } from 'yaml';
 import { sh } from '../../../base/shell-words.ts';
 import type { Host } from '../../../host/host.ts';
+import { toValue } from '../../../template/value.ts';
+import { kubernetesYaml } from '../../../template/yaml/kubernetes.ts';
 import { CRI_SOCKET, KUBELET_KUBECONFIG } from '../paths.ts';
 import type { Fields } from '../settings/settings.ts';
 import { WITH_SECRET_FOLDER } from '../work-folder.ts';
@@ -35,7 +36,9 @@ function withConfig(settings: Fields, nodeName = 'unused'): string {
     localAPIEndpoint: { advertiseAddress: '192.0.2.1' },
     nodeRegistration: { name: nodeName, criSocket: CRI_SOCKET },
   };
-  const documents = [init, { kind: 'ClusterConfiguration', ...settings }].map((document) => stringify(document));
+  const documents = [init, { kind: 'ClusterConfiguration', ...settings }].map((document) =>
+    kubernetesYaml(toValue(document)),
+  );
   return `${WITH_SECRET_FOLDER}
     set -e; umask 077; cd "$work"
     api=$(kubeadm config print init-defaults | grep '^apiVersion: kubeadm' | tail -n 1)

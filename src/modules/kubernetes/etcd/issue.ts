@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
-import { stringify } from 'yaml';
 import { sh } from '../../../base/shell-words.ts';
 import { ensureDirectory } from '../../../host/ensure.ts';
 import type { Host } from '../../../host/host.ts';
+import { toValue } from '../../../template/value.ts';
+import { kubernetesYaml } from '../../../template/yaml/kubernetes.ts';
 import { CRI_SOCKET, DEFAULT_PKI, ETCD_PKI } from '../paths.ts';
 import type { Fields } from '../settings/settings.ts';
 import { WITH_SECRET_FOLDER } from '../work-folder.ts';
@@ -79,7 +80,7 @@ export async function issue({ host, cluster, conceal }: Signer, file: string, su
     kind: 'system',
     summary: `${command} for ${file === AUTHORITY ? 'all members' : subject.name}`,
     script: script.join('\n'),
-    stdin: Buffer.from(documents.map((document) => `---\n${stringify(document, { version: '1.1' })}`).join('')),
+    stdin: Buffer.from(documents.map((document) => `---\n${kubernetesYaml(toValue(document))}`).join('')),
   });
   const [crt = '', key = ''] = stdout.split(/^(?=-----BEGIN .*PRIVATE KEY)/m);
   if (key) conceal(key);

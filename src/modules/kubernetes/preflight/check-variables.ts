@@ -9,7 +9,8 @@ import type { Problem } from './problem.ts';
 const SELINUX_STATES = ['permissive', 'enforcing', 'disabled'];
 
 /** What every tool on a node reads in the same way, and in which a password is sure to be masked. */
-const PROXY_URL = /^https?:\/\/(?:[^\s/:@?#"\\]+(?::([^\s/@?#"\\]*))?@)?(?:[\w.-]+|\[[\da-f:]+\])(?::\d{1,5})?\/?$/;
+const PROXY_URL =
+  /^https?:\/\/(?:(?:[\w.~!$&'()*+,;=-]|%[\dA-Fa-f]{2})+(?::((?:[\w.~!$&'()*+,;=:-]|%[\dA-Fa-f]{2})*))?@)?(?:[\w.-]+|\[[\da-f:]+\])(?::\d{1,5})?\/?$/;
 
 /** What can be wrong with a host's own pod network, SELinux state, source of containerd and proxy. */
 export function checkVariables(

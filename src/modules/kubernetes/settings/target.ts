@@ -1,6 +1,7 @@
-import { stringify } from 'yaml';
 import { sh } from '../../../base/shell-words.ts';
 import type { Host } from '../../../host/host.ts';
+import { toValue } from '../../../template/value.ts';
+import { kubernetesYaml } from '../../../template/yaml/kubernetes.ts';
 import { ModuleError } from '../../module.ts';
 import { apiAnswers, waitScript } from '../health.ts';
 import { KUBELET_KUBECONFIG } from '../paths.ts';
@@ -29,7 +30,7 @@ export const WITH_CONFIG = `${WITH_WORK_FOLDER}
 /** What kubeadm's phases are given. The file on the node may be older, as in a run of `workers` alone. */
 export function kubeadmConfig({ wanted }: Target, cluster: Fields = {}): Buffer {
   const documents = [wanted('init'), { ...wanted('cluster'), ...cluster }, wanted('kubelet'), wanted('proxy')];
-  return Buffer.from(documents.map((document) => `---\n${stringify(document, { version: '1.1' })}`).join(''));
+  return Buffer.from(documents.map((document) => `---\n${kubernetesYaml(toValue(document))}`).join(''));
 }
 
 /** A run beside this one may be restarting the API server, so a command that fails gets one more try when it answers. */
