@@ -1,4 +1,5 @@
 import type { Outcome, TaskEnd } from '../engine/events.ts';
+import type { Json } from '../template/value.ts';
 import { safeLine } from './text.ts';
 import type { ReportOptions } from './view.ts';
 
@@ -21,6 +22,12 @@ export function hasFailed({ status }: Outcome): boolean {
 export function isWanted({ status, shown }: Outcome, { showOk, showSkipped }: Filter): boolean {
   if (status === 'skipped') return showSkipped;
   return status !== 'ok' || showOk || shown !== undefined;
+}
+
+/** What is shown, if that is a message and no more. */
+export function loneMessage(shown: Json | undefined): Json | undefined {
+  const isLone = shown !== null && typeof shown === 'object' && 'msg' in shown && Object.keys(shown).length === 1;
+  return isLone ? (shown.msg ?? null) : undefined;
 }
 
 export function hostLabel({ host, delegate }: TaskEnd, { status }: Outcome): string {

@@ -4,7 +4,7 @@ import { effectLines, knownAfterApply } from '../effects/effect-lines.ts';
 import { failureDetails, type Look, locate } from '../failure.ts';
 import { type Group, groupBy } from '../group-by.ts';
 import { inlineJson, prettyJson } from '../json.ts';
-import { type Filter, hasFailed, hostLabel, isWanted, type Part, partsOf } from '../outcomes.ts';
+import { type Filter, hasFailed, hostLabel, isWanted, loneMessage, type Part, partsOf } from '../outcomes.ts';
 import { STATUS_COLORS } from '../palette.ts';
 import type { Shorten } from '../repeats.ts';
 import { indent, safeLine, safeLines } from '../text.ts';
@@ -62,8 +62,7 @@ function messageOf({ status, waitsFor, failure, shown, result }: Part, { verbosi
 
 /** A lone message reads best as text. */
 function shownLines(shown: Json): string[] {
-  const isMessage = shown !== null && typeof shown === 'object' && 'msg' in shown && Object.keys(shown).length === 1;
-  const value = isMessage ? (shown.msg ?? null) : shown;
+  const value = loneMessage(shown) ?? shown;
   return typeof value === 'string' ? safeLines(value) : prettyJson(value).split('\n');
 }
 

@@ -2,7 +2,7 @@ import type { TaskEnd } from '../../engine/events.ts';
 import { effectLines, knownAfterApply } from '../effects/effect-lines.ts';
 import { failureDetails, type Look, locate } from '../failure.ts';
 import { inlineJson, prettyJson } from '../json.ts';
-import { type Filter, hasFailed, hostLabel, isWanted, type Part, partsOf } from '../outcomes.ts';
+import { type Filter, hasFailed, hostLabel, isWanted, loneMessage, type Part, partsOf } from '../outcomes.ts';
 import { STATUS_COLORS } from '../palette.ts';
 import type { Shorten } from '../repeats.ts';
 import { indent, safeLine, safeLines } from '../text.ts';
@@ -17,14 +17,21 @@ export function resultLines(end: TaskEnd, look: Look & Filter, shorten: Shorten)
 
 function partLines(end: TaskEnd, part: Part, look: Look & Filter, shorten: Shorten): string[] {
   const message = part.failure ? safeLines(part.failure.message) : [];
-  const value = printedValue(part, look) ?? message.shift();
+  const text = ownText(end, part);
+  const value = text ? undefined : (printedValue(part, look) ?? message.shift());
   const head = opening(hostLabel(end, part), part) + (value ? ` => ${value}` : '');
   const details = part.failure ? failureDetails(locate(part.failure, end), look) : [];
   return [
     ...head.split('\n').map((line) => look.paint(STATUS_COLORS[part.status], line)),
-    ...indent([...message, ...shorten(details, safeLine(end.host))]),
+    ...indent([...(text ?? message), ...shorten(details, safeLine(end.host))]),
     ...indent(look.showDiff ? effectLines(end, part, look) : []),
   ];
+}
+
+/** Scripts read what Ansible's modules show as JSON. The tables of Slipway's own are for people. */
+function ownText({ task }: TaskEnd, { shown }: Part): string[] | undefined {
+  const message = ['debug', 'assert'].includes(task.module) ? undefined : loneMessage(shown);
+  return typeof message === 'string' ? safeLines(message) : undefined;
 }
 
 function opening(host: string, part: Part): string {

@@ -50,7 +50,7 @@ Run \`slipway run certs\`.`,
 
 test('the table has a line for each, in columns', () => {
   const certificates = [certificate('apiserver', 9), { ...certificate('ca', 0), expires: undefined }];
-  expect(expiryTable([{ host: 'first', certificates }])).toEqual([
+  expect(expiryTable([{ host: 'first', certificates }]).split('\n')).toEqual([
     'HOST   CERTIFICATE  UNTIL (UTC)       STATE',
     expect.stringMatching(/^first {2}apiserver {4}[\d-]{10} \d\d:\d\d {2}expires in 9 days$/),
     'first  ca (CA)      ?                 cannot be read',

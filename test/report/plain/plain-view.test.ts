@@ -11,7 +11,13 @@ test.each<[string, Partial<TaskEnd>, object, string[]]>([
   ['a skip', { status: 'skipped', delegate: 'b' }, {}, ['skipping: [a]']],
   ['a hidden skip', { status: 'skipped' }, { showSkipped: false }, []],
   ['a hidden ok', {}, { showOk: false }, []],
-  ['a shown value', { shown: { msg: 'é' } }, {}, ['ok: [a] => {', '    "msg": "é"', '}']],
+  [
+    'a shown value',
+    { shown: { msg: 'é' }, task: { ...task(), module: 'debug' } },
+    {},
+    ['ok: [a] => {', '    "msg": "é"', '}'],
+  ],
+  ["a table of Slipway's own", { shown: { msg: 'A  B\n1  2' } }, {}, ['ok: [a]', '  A  B', '  1  2']],
   ['-v', { result: { b: [1, 2], a: 'x,\n y' } }, { verbosity: 1 }, ['ok: [a] => {"a": "x,\\n y", "b": [1, 2]}']],
   ['no way in', { status: 'unreachable', failure }, {}, ['fatal: [a]: UNREACHABLE! => It broke', at]],
   [

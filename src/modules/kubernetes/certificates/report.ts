@@ -10,8 +10,7 @@ export const CA_MEND =
   'Slipway does not renew a CA. Sign it anew with its own key, as docs/certificates.md shows, and then run `slipway run certs -e certs_renew=all`.';
 const MOST_LINES = 10;
 
-/** As a list of lines, since plain output shows a message as JSON. */
-export function expiryTable(holders: readonly Holder[]): string[] {
+export function expiryTable(holders: readonly Holder[]): string {
   const rows = holders.flatMap(({ host, certificates }) =>
     certificates.map((certificate) => [
       host,
@@ -22,7 +21,7 @@ export function expiryTable(holders: readonly Holder[]): string[] {
   );
   const table = [['HOST', 'CERTIFICATE', 'UNTIL (UTC)', 'STATE'], ...rows];
   const widths = [0, 1, 2].map((column) => Math.max(...table.map((row) => row[column]?.length ?? 0)));
-  return table.map((row) => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('  '));
+  return table.map((row) => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('  ')).join('\n');
 }
 
 export function authorityWarning(holders: readonly Holder[], days: number): string[] {
