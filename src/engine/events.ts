@@ -28,6 +28,8 @@ export interface Failure {
   readonly message: string;
   /** Where the fault is, if that is not the task itself: a template, a manifest, a variable's file. */
   readonly origin?: Origin;
+  /** `no_log` applies, so the line at its origin is not quoted either. */
+  readonly isHidden?: boolean;
   readonly mend?: string;
   readonly command?: string;
   readonly exitCode?: number;

@@ -1,8 +1,12 @@
+import { InputErrors, SlipwayError } from '../base/errors.ts';
 import { oncePerText } from '../base/shared-work.ts';
-import type { Json } from '../template/value.ts';
+import { repr, str } from '../template/python/str.ts';
+import type { Json, Value } from '../template/value.ts';
 import type { Access } from './hosts/access.ts';
 
 const MASK = '********';
+/** Stands for what `no_log` hides. */
+export const HIDDEN = '(hidden)';
 /** Masking anything shorter would garble ordinary words. */
 const FEWEST_CHARACTERS = 4;
 
@@ -15,7 +19,11 @@ const PATTERNS = [
   /(-----BEGIN [A-Z ]*PRIVATE KEY-----)[\s\S]*?(?=-----END|$)/g,
   /((?:--certificate-key[ =]|certificateKey: ?|Using certificate key:\s+|client-key-data: ?)["']?)[\w+/=]{16,}/g,
   /(\b[a-z]+:\/\/[^\s/:@]+:)[^\s/@]+(?=@)/g,
+  /([?&][\w-]*(?:token|password|secret|signature|api[-_]?key)=)[^\s&#"']+/gi,
+  /(Authorization["']?: ?["']?(?:Basic|Bearer) )[\w.~+/=-]+/gi,
 ];
+
+const PASSWORD_VARIABLE = /^ansible_(?:(?:ssh|become|sudo|su)_)?pass(?:word)?$/;
 
 /** A setting or an option whose name says that its value is secret; not one that names a file, or is a switch. */
 const SECRET_SETTING =
@@ -25,6 +33,14 @@ const SECRET_SETTING =
 function patternFor(secret: string): string | RegExp {
   if (secret.length >= FEWEST_CHARACTERS) return secret;
   return new RegExp(`(?<!\\w[./-]?)${secret.replace(/\W/g, '\\$&')}(?![./-]?\\w)`, 'g');
+}
+
+/** A text, and the forms in which it most often travels: quoted for JSON, Python, YAML or a shell, or encoded. */
+function formsOf(text: string): string[] {
+  const bytes = Buffer.from(text);
+  const quoted = [JSON.stringify(text), repr(text)].map((each) => each.slice(1, -1));
+  const apostrophes = ["''", `'"'"'`].map((spelling) => text.replaceAll("'", spelling));
+  return [text, ...quoted, ...apostrophes, bytes.toString('base64'), encodeURIComponent(bytes.toString())];
 }
 
 type Masker = (text: string) => string;
@@ -44,24 +60,27 @@ export class Secrets {
 
   add(secret: string | undefined): void {
     if (secret === undefined || secret.length < FEWEST_CHARACTERS || this.known.has(secret)) return;
-    this.known.add(secret);
+    for (const form of formsOf(secret)) this.known.add(form);
     this.maskers = { decrypted: this.maskers.decrypted };
   }
+
+  /** A password is secret from when a template first reads it, which may be before a connection does. */
+  readonly hearVariable = (name: string, value: Value): void => {
+    if (value !== null && PASSWORD_VARIABLE.test(name)) this.add(str(value));
+  };
 
   addPasswords({ target, become }: Access): void {
     if (target !== 'local') this.add(target.password);
     this.add(become?.password);
   }
 
-  /** A vault's secret, however short, and the forms in which it most often travels. */
+  /** A vault's secret, however short, and each of its lines. */
   addDecrypted(secret: string): void {
     const text = secret.trim();
     if (!/[\p{L}\p{N}]/u.test(text) && text.length < FEWEST_CHARACTERS) return;
     const lines = text.split('\n').map((line) => line.trim());
-    const encoded = [secret, text].map((each) => Buffer.from(each).toString('base64'));
-    const escaped = [JSON.stringify(text).slice(1, -1), text.replaceAll("'", "''"), text.replaceAll("'", `'"'"'`)];
     const parts = lines.filter((line) => line.length >= FEWEST_LINE_CHARACTERS);
-    for (const form of [text, ...encoded, ...escaped, ...parts]) this.decrypted.add(form);
+    for (const form of [...formsOf(text), Buffer.from(secret).toString('base64'), ...parts]) this.decrypted.add(form);
     this.maskers = {};
   }
 
@@ -84,6 +103,16 @@ export class Secrets {
   maskSettings(text: string): string {
     this.maskers.settings ??= oncePerText((each) => this.maskText(each).replace(SECRET_SETTING, `$1${MASK}`));
     return this.maskers.settings(text);
+  }
+
+  /** For an error that ends the run, and so passes through no task's outcome. */
+  maskError(error: unknown): unknown {
+    if (error instanceof InputErrors) for (const each of error.errors) this.maskError(each);
+    if (!(error instanceof SlipwayError)) return error;
+    return Object.assign(error, {
+      message: this.maskText(error.message),
+      mend: error.mend && this.maskText(error.mend),
+    });
   }
 
   mask(json: Json): Json {

@@ -34,7 +34,7 @@ function resultLines({ host, status, task, result, shown }: TaskEnd, { oneLine, 
   if (status === 'unreachable' && oneLine) return [`${head}: ${safeLine(text('msg'))}`];
   const isCommand = ['command', 'shell', 'raw'].includes(task.module) && status !== 'unreachable';
   if (isCommand && isCheck && status === 'changed') return [`${safeLine(host)} | ${WORDS.skipped}`];
-  const commandHead = `${head.replace(/!$/, '')} | rc=${result.rc ?? -1}`;
+  const commandHead = `${head.replace(/!$/, '')} | rc=${safeLine(text('rc')) || -1}`;
   if (isCommand && !oneLine)
     return [`${commandHead} >>`, ...safeLines(['stdout', 'stderr', 'msg'].map(text).filter(Boolean).join('\n'))];
   if (isCommand && status !== 'failed') {

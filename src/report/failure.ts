@@ -26,7 +26,7 @@ export function failureDetails(failure: Failure, { paint, verbosity }: Look): st
     if (!text.trim()) return [];
     return verbosity > 0 ? safeLines(text) : tail(safeLines(text), paint);
   };
-  const quoted = origin && sourceLine(origin);
+  const quoted = origin && !failure.isHidden && sourceLine(origin);
   return [
     ...field('at', origin ? [paint('cyan', place(origin))] : []),
     ...field('', quoted ? [`${paint('dim', '|')} ${quoted}`] : []),

@@ -4,8 +4,8 @@ import type { Origin } from '../base/errors.ts';
 import { readTextFile } from '../base/text-file.ts';
 import { safeLine } from './text.ts';
 
-/** Words that go with a secret, and the login part of a URL. */
-const SECRET = /pass|secret|token|key|credential|authorization|:\/\/[^\s/]*@/i;
+/** Words that go with a secret, the login part of a URL, and a bootstrap token. */
+const SECRET = /pass|secret|token|key|credential|authorization|:\/\/[^\s/]*@|\b[a-z\d]{6}\.[a-z\d]{16}\b/i;
 const LONGEST_QUOTE = 160;
 
 /** `file:line`, relative to the working folder when the file is inside it. */

@@ -23,6 +23,8 @@ export interface ScopeOptions {
   /** With `merge`, a dict is laid over the dicts of the same name in weaker layers. */
   readonly hashBehaviour?: 'replace' | 'merge';
   readonly fallback?: Fallback;
+  /** Hears of each variable of the user's as it is rendered. */
+  onRender?(name: string, value: Value): void;
 }
 
 /** Variables from several sources, of which the first to have a name wins. */
@@ -99,6 +101,7 @@ export class LayeredScope implements Scope {
     try {
       const value = resolveLazily(data, this);
       this.rendered.set(name, value);
+      this.options.onRender?.(name, value);
       return value;
     } finally {
       this.rendering.delete(name);

@@ -30,16 +30,29 @@ export interface Download extends Cached {
   readonly response?: { readonly url: string; readonly disposition: string };
 }
 
+/** What all the tasks of a run have in common. */
+interface Shared {
+  readonly started: Map<string, Promise<Download>>;
+  readonly found: Map<string, Promise<Cached | undefined>>;
+  readonly closing: AbortController;
+  client?: Promise<HttpClient>;
+}
+
 /** A run's downloads. Each is made once, however many hosts ask for it. */
 export class Downloads {
   private readonly cache: Cache;
-  private readonly started = new Map<string, Promise<Download>>();
-  private readonly found = new Map<string, Promise<Cached | undefined>>();
-  private readonly closing = new AbortController();
-  private client: Promise<HttpClient> | undefined;
 
-  constructor(private readonly options: DownloadsOptions) {
+  constructor(
+    private readonly options: DownloadsOptions,
+    private readonly shared: Shared = { started: new Map(), found: new Map(), closing: new AbortController() },
+  ) {
     this.cache = new Cache(options.cache);
+  }
+
+  /** The same downloads, whose progress is reported with `name` in place of each address. */
+  shownAs(name: string): Downloads {
+    const onProgress = (progress: Progress) => this.options.onProgress({ ...progress, url: name });
+    return new Downloads({ ...this.options, onProgress }, this.shared);
   }
 
   get isOffline(): boolean {
@@ -58,20 +71,20 @@ export class Downloads {
   /** What the cache had when it was first asked. */
   async cached({ algorithm, digest }: Checksum): Promise<Cached | undefined> {
     if (algorithm !== 'sha256') return undefined;
-    const found = this.found.get(digest) ?? this.cache.find(digest);
-    this.found.set(digest, found);
+    const found = this.shared.found.get(digest) ?? this.cache.find(digest);
+    this.shared.found.set(digest, found);
     return found;
   }
 
   /** With a sha256, a file that the cache has costs no request. */
   fetch(request: Request, expected?: Checksum): Promise<Download> {
     const key = JSON.stringify([request, expected]);
-    const known = this.started.get(key);
+    const known = this.shared.started.get(key);
     if (known) return known;
     const download = this.obtain(request, expected);
-    this.started.set(key, download);
+    this.shared.started.set(key, download);
     // A task with `until` must get a new try.
-    download.catch(() => this.started.delete(key));
+    download.catch(() => this.shared.started.delete(key));
     return download;
   }
 
@@ -81,9 +94,9 @@ export class Downloads {
 
   /** Ends the downloads that still run. */
   async close(): Promise<void> {
-    this.closing.abort();
-    await (await this.client)?.close();
-    await Promise.allSettled(this.started.values());
+    this.shared.closing.abort();
+    await (await this.shared.client)?.close();
+    await Promise.allSettled(this.shared.started.values());
   }
 
   private async obtain(request: Request, expected: Checksum | undefined): Promise<Download> {
@@ -95,7 +108,7 @@ export class Downloads {
     try {
       const download = await retrying(
         () => this.transfer(request, expected, meter),
-        this.closing.signal,
+        this.shared.closing.signal,
         this.options.backOff,
       );
       meter.report('done');
@@ -107,9 +120,9 @@ export class Downloads {
   }
 
   private async transfer(request: Request, expected: Checksum | undefined, meter: Meter): Promise<Download> {
-    this.client ??= import('./http-client.ts').then(({ HttpClient }) => new HttpClient(this.options.env));
-    const client = await this.client;
-    if (this.closing.signal.aborted) throw new DownloadError(request, 'the run has ended');
+    this.shared.client ??= import('./http-client.ts').then(({ HttpClient }) => new HttpClient(this.options.env));
+    const client = await this.shared.client;
+    if (this.shared.closing.signal.aborted) throw new DownloadError(request, 'the run has ended');
     const { url, headers, chunks } = await client.get(request);
     const total = Number(headers['content-length']) || undefined;
     const cached = await this.cache.add(meter.count(chunks, total), (staged) =>

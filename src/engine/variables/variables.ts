@@ -85,7 +85,12 @@ export class Variables {
 
   private get scopeOptions(): ScopeOptions {
     const { vault, config } = this.run.project;
-    return { vault, plan: this.run.planner, hashBehaviour: config.hashBehaviour };
+    return {
+      vault,
+      plan: this.run.planner,
+      hashBehaviour: config.hashBehaviour,
+      onRender: this.run.secrets.hearVariable,
+    };
   }
 
   private knownOf(host: HostState, directory: string): Layer[] {
