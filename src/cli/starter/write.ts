@@ -1,7 +1,8 @@
 import { lstatSync } from 'node:fs';
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { codeOf, messageOf, SlipwayError } from '../../base/errors.ts';
+import { writeWhole } from '../../base/whole-file.ts';
 import { STARTER_FILES, type StarterFile } from './files.ts';
 
 export interface Outcome {
@@ -35,6 +36,6 @@ async function place(path: string, { content, needs }: StarterFile): Promise<Out
     return { path, isNew: false, needs: isLacking ? needs.described : undefined };
   }
   await mkdir(dirname(path), { recursive: true });
-  await writeFile(path, await content(), { flag: 'wx' });
+  writeWhole(path, await content());
   return { path, isNew: true };
 }

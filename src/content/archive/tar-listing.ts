@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
-import { open, readFile, rename, writeFile } from 'node:fs/promises';
+import { open, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
@@ -68,6 +68,7 @@ export async function listCachedTar(file: string): Promise<TarEntry[] | undefine
   // A cache that is read-only still serves.
   await writeFile(staging, JSON.stringify(entries))
     .then(() => rename(staging, kept))
+    .catch(() => rm(staging, { force: true }))
     .catch(() => undefined);
   return entries;
 }

@@ -16,7 +16,7 @@ export interface Cached {
 
 /** With less, the download would stop for each chunk's write. */
 const WRITE_BUFFER_BYTES = 1024 * 1024;
-const DISK_FAULTS = new Set(['ENOSPC', 'EDQUOT', 'EACCES', 'EROFS', 'ENOTDIR', 'EEXIST']);
+const DISK_FAULTS = new Set(['ENOSPC', 'EDQUOT', 'EFBIG', 'EACCES', 'EROFS', 'ENOTDIR', 'EEXIST']);
 
 /** Files named by their digests. Each arrives by rename, so processes can share the folder without locks. */
 export class Cache {

@@ -1,26 +1,15 @@
-import { randomUUID } from 'node:crypto';
-import { closeSync, lstatSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Writable } from 'node:stream';
 import { codeOf, messageOf, SlipwayError } from '../../base/errors.ts';
+import { appendWhole, writeWhole } from '../../base/whole-file.ts';
 
 /** What hosts said is for the user alone. */
 const PRIVATE = 0o600;
 
 /** A reader finds the old file or the whole new one. */
 export function replaceFile(file: string, text: string): void {
-  const staging = `${file}.${randomUUID()}.tmp`;
-  inFolderOf(file, () => {
-    // A link, a pipe or a device is written to, since a rename would replace it.
-    if (lstatSync(file, { throwIfNoEntry: false })?.isFile() === false)
-      return writeFileSync(file, text, { mode: PRIVATE });
-    try {
-      writeFileSync(staging, text, { mode: PRIVATE, flag: 'wx' });
-      renameSync(staging, file);
-    } finally {
-      rmSync(staging, { force: true });
-    }
-  });
+  inFolderOf(file, () => writeWhole(file, text, PRIVATE));
 }
 
 /** Writes at once, so that a run that is killed loses nothing. A full disk is told of, and does not stop the run. */
@@ -29,7 +18,7 @@ export function openRecord(file: string, flags: 'w' | 'a', warn: (message: strin
   const stream = new Writable({
     write(chunk, _encoding, done) {
       try {
-        writeFileSync(descriptor, chunk);
+        appendWhole(descriptor, chunk);
         done();
       } catch (error) {
         done(new Error(cannotWrite(file, error)));

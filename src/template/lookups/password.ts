@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { messageOf } from '../../base/errors.ts';
 import { expandHome } from '../../base/paths.ts';
 import { readTextFile } from '../../base/text-file.ts';
+import { writeWhole } from '../../base/whole-file.ts';
 import { allowOptions } from '../builtin.ts';
 import { fail } from '../errors.ts';
 import { crypt, randomText } from '../filters/crypt.ts';
@@ -44,7 +45,7 @@ function generate(settings: Dict): string {
 function store(file: string, line: string): void {
   try {
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-    writeFileSync(file, `${line}\n`, { mode: 0o600 });
+    writeWhole(file, `${line}\n`, 0o600);
   } catch (error) {
     fail(`Cannot store the password: ${messageOf(error)}`);
   }

@@ -1,7 +1,8 @@
 import { createHash, createHmac, randomBytes } from 'node:crypto';
-import { appendFileSync, mkdirSync, readFileSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { codeOf, messageOf, type Origin } from '../../base/errors.ts';
+import { appendWhole } from '../../base/whole-file.ts';
 import { UnreachableError } from '../transport.ts';
 import type { Trust } from './hop.ts';
 import { matchesList } from './patterns.ts';
@@ -41,7 +42,12 @@ export function recordKey({ name, recordIn: file, hashNames }: Trust, key: Buffe
   const hosts = hashNames ? hashed(name, randomBytes(20)) : name;
   try {
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-    appendFileSync(file, `${gap}${hosts} ${typeOf(key)} ${key.toString('base64')}\n`);
+    const descriptor = openSync(file, 'a');
+    try {
+      appendWhole(descriptor, Buffer.from(`${gap}${hosts} ${typeOf(key)} ${key.toString('base64')}\n`));
+    } finally {
+      closeSync(descriptor);
+    }
   } catch (cause) {
     throw unusable(file, cause);
   }
