@@ -9,6 +9,7 @@ import { HostState } from './hosts/host-state.ts';
 import type { Project, RunOptions } from './options.ts';
 import { BareHosts } from './plan/bare-hosts.ts';
 import { Planner } from './plan/planner.ts';
+import { OwedHandlers } from './play/owed-handlers.ts';
 import { hostsOfOtherShards } from './play/shard.ts';
 import { Secrets } from './secrets.ts';
 import { Variables } from './variables/variables.ts';
@@ -17,6 +18,7 @@ import { Variables } from './variables/variables.ts';
 export class RunState {
   readonly hosts = new Map<string, HostState>();
   readonly secrets = new Secrets();
+  readonly owedHandlers = new OwedHandlers();
   readonly variables: Variables;
   readonly connections: Connections;
   readonly downloads: Downloads;
@@ -51,7 +53,7 @@ export class RunState {
       env,
       offline: this.bareHosts !== undefined,
       bundle: options.bundle,
-      onProgress: (progress) => this.emit({ type: 'download', ...progress }),
+      onProgress: (progress) => this.emit({ type: 'download', ...progress, url: this.secrets.maskText(progress.url) }),
     });
   }
 

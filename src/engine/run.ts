@@ -28,6 +28,7 @@ export async function run(project: Project, options: RunOptions): Promise<RunRes
     state.warn(`${message}, so the task fails if it changes anything. ${mend}`, origin);
   const endings = await Promise.allSettled(plays.map((play) => play.run()));
   await state.close();
+  state.owedHandlers.tell(state);
 
   const hosts = [...state.hosts.values()];
   const recap = new Map(
@@ -35,7 +36,7 @@ export async function run(project: Project, options: RunOptions): Promise<RunRes
   );
   state.emit({ type: 'run-end', recap, milliseconds: performance.now() - started });
   if (state.signal.aborted) return { status: 'interrupted', recap };
-  for (const ending of endings) if (ending.status === 'rejected') throw ending.reason;
+  for (const ending of endings) if (ending.status === 'rejected') throw state.secrets.maskError(ending.reason);
   const worst = (['unreachable', 'failed'] as const).find((loss) => hosts.some((host) => host.lost === loss));
   return { status: worst ?? 'ok', recap, digest: state.planner?.digest() };
 }

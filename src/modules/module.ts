@@ -115,6 +115,8 @@ interface Traits {
   saves?(args: Dict, scope: Scope): string;
   /** Parameters that it only hands to a command, so that a plan can list the command without knowing them. */
   readonly handsOn?: readonly string[];
+  /** The link to the host ends while it runs, and with that the play's lock, which is then taken again. */
+  readonly endsConnection?: boolean;
   /** It exists to show its result. */
   readonly showsResult?: boolean;
   /** Finds faults that the schema cannot, in arguments as they were written, before any host changes. */

@@ -1,7 +1,8 @@
-import type { Block, Include, Leaf, RoleRun, Step } from '../../playbook/tree.ts';
+import { actionOf, type Block, type Include, type Leaf, type RoleRun, type Step } from '../../playbook/tree.ts';
 import type { HostState } from '../hosts/host-state.ts';
 import { runInclude } from '../task/include.ts';
 import { runMeta } from '../task/meta.ts';
+import { namesOf } from '../task/notify.ts';
 import { runTask } from '../task/task.ts';
 import { Turn } from '../task/turn.ts';
 import type { Batch } from './batch.ts';
@@ -20,6 +21,7 @@ export class HostWalk {
   /** How many steps were not skipped. */
   stepsRun = 0;
   readonly lock: PlayLock | undefined;
+  private handling: Leaf | undefined;
   private readonly rolesRun = new Set<string>();
 
   constructor(
@@ -31,7 +33,20 @@ export class HostWalk {
   }
 
   walkPlay(): Promise<void> {
-    return this.sections().finally(() => this.lock?.release());
+    return this.sections().finally(() => {
+      this.lock?.release();
+      this.noteOwedHandlers();
+    });
+  }
+
+  /** A play that ends a host itself means to drop them. */
+  private noteOwedHandlers(): void {
+    const { run } = this.batch;
+    if (run.planner || !(run.signal.aborted || this.host.lost)) return;
+    for (const handler of new Set([...(this.handling ? [this.handling] : []), ...this.notified.keys()])) {
+      const [name = actionOf(handler)] = namesOf(handler, { run, host: this.host, batch: this.batch });
+      run.owedHandlers.add(handler, name, this.host.name);
+    }
   }
 
   private async sections(): Promise<void> {
@@ -56,7 +71,10 @@ export class HostWalk {
       for (const [index, handler] of this.batch.handlers.entries()) {
         const notice = this.notified.get(handler);
         if (!this.notified.delete(handler)) continue;
+        this.handling = handler;
         const flow = await this.leaf(handler, { ...inside(frame, round, index), ...notice });
+        // One that failed has said so itself.
+        if (flow !== 'leave') this.handling = undefined;
         if (flow !== 'go on') return flow;
       }
     }
@@ -104,7 +122,8 @@ export class HostWalk {
 
     const turn = new Turn(this, leaf, frame);
     if (leaf.kind === 'include') return this.include(leaf, turn);
-    return leaf.kind === 'meta' ? runMeta(leaf, turn) : runTask(leaf, turn);
+    const work = () => (leaf.kind === 'meta' ? runMeta(leaf, turn) : runTask(leaf, turn));
+    return this.lock && endsConnection(leaf) ? this.lock.across(work) : work();
   }
 
   private async include(include: Include, turn: Turn): Promise<Flow> {
@@ -121,4 +140,8 @@ export class HostWalk {
     this.isFailing ||= !canRescue;
     return 'failed';
   }
+}
+
+function endsConnection(leaf: Exclude<Leaf, Include>): boolean {
+  return leaf.kind === 'meta' ? leaf.action === 'reset_connection' : leaf.module.endsConnection === true;
 }

@@ -5,6 +5,7 @@ import { str } from '../../template/python/str.ts';
 import { UnreachableError } from '../../transport/transport.ts';
 import { accessTo } from '../hosts/access.ts';
 import type { HostState } from '../hosts/host-state.ts';
+import { windUp } from '../hosts/wind-up.ts';
 import { asNumber, Settings } from '../task/settings.ts';
 import type { Batch } from './batch.ts';
 import { type Holder, holderIn, newToken, noteFor } from './lock-holder.ts';
@@ -19,6 +20,8 @@ export class LockClaim {
   /** Who had the lock at the last try, unless that try won it. */
   rival: Holder | undefined;
   timeoutSeconds = USUAL_TIMEOUT_SECONDS;
+  /** While it does, a loss only opens the claim again. */
+  expectsLoss = false;
   private readonly loss = new AbortController();
   /** Aborts when the lock is lost. */
   readonly lost: AbortSignal = this.loss.signal;
@@ -38,7 +41,7 @@ export class LockClaim {
   async tryOnce(): Promise<void> {
     this.rival = undefined;
     try {
-      await this.batch.run.forks.use(this.host.name, () => this.ask());
+      await this.batch.run.forks.use(this.host.name, () => windUp(this.ask(), this.batch.run.signal));
     } catch (error) {
       if (!(error instanceof SlipwayError)) throw error;
       this.fault = error;
@@ -86,8 +89,9 @@ export class LockClaim {
     this.rival = undefined;
     held.claims.add(this);
     held.pin.lost.addEventListener('abort', () => {
+      if (this.expectsLoss) return this.release();
       this.fault = new UnreachableError(`The lock '${this.name}' was lost. ${held.pin.lost.reason.message}`, {
-        mend: 'Run again. A lock ends with its connection, so reboot or reset the connection in a play without `lock`.',
+        mend: 'Run again. A lock ends with its connection, and is taken again only after `reboot` and `reset_connection`.',
       });
       this.loss.abort(this.fault);
     });

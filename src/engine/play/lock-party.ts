@@ -22,9 +22,14 @@ export class LockParty {
     return this.taking;
   }
 
+  /** The others keep their locks meanwhile. */
+  takeAgain(claim: LockClaim): Promise<void> {
+    return this.takeAll([claim]);
+  }
+
   private async takeAll(claims: readonly LockClaim[]): Promise<void> {
     const started = performance.now();
-    let blocked = await tryAll(claims);
+    let blocked = await tryAll(claims, this.claims);
     while (blocked) {
       for (const claim of claims) claim.release();
       if (performance.now() - started >= blocked.timeoutSeconds * 1000) return giveUp(claims, blocked);
@@ -33,7 +38,7 @@ export class LockParty {
       await sleep(POLL_MS * (0.5 + Math.random()));
       if (this.run.signal.aborted) return;
       await blocked.tryOnce();
-      if (!blocked.rival) blocked = await tryAll(claims);
+      if (!blocked.rival) blocked = await tryAll(claims, this.claims);
     }
   }
 
@@ -46,13 +51,13 @@ export class LockParty {
 }
 
 /** Gives the first claim whose lock someone else has. */
-async function tryAll(claims: readonly LockClaim[]): Promise<LockClaim | undefined> {
+async function tryAll(claims: readonly LockClaim[], party: Iterable<LockClaim>): Promise<LockClaim | undefined> {
   const tryOpen = () => Promise.all(claims.filter(({ isOpen }) => isOpen).map((claim) => claim.tryOnce()));
   await tryOpen();
   // A winner may not have written its note yet, and it may be this party, under another name of the same machine.
   await tryOpen();
   for (const claim of claims) {
-    const twin = claim.rival && claims.find(({ token }) => token === claim.rival?.token);
+    const twin = claim.rival && [...party].find(({ token }) => token === claim.rival?.token);
     if (twin) claim.shareWith(twin);
   }
   return claims.find(({ rival }) => rival);

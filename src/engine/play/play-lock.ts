@@ -50,6 +50,15 @@ export class PlayLock {
     return 'leave';
   }
 
+  /** Does work that ends the connection, which the lock cannot outlive, and then takes the lock again. */
+  async across(work: () => Promise<Flow>): Promise<Flow> {
+    this.claim.expectsLoss = true;
+    const flow = await work();
+    this.claim.expectsLoss = false;
+    if (flow !== 'leave' && this.claim.isOpen) await this.party.takeAgain(this.claim);
+    return flow;
+  }
+
   release(): void {
     this.claim.withdraw();
   }

@@ -7,8 +7,10 @@ import type { LayeredScope } from '../../template/layered-scope.ts';
 import { str } from '../../template/python/str.ts';
 import { type Dict, isDict, type Value } from '../../template/value.ts';
 import { UnreachableError } from '../../transport/transport.ts';
+import { WIND_UP_MS, windUp } from '../hosts/wind-up.ts';
 import { forecast } from '../plan/forecast.ts';
 import { THE_RUN } from '../plan/planner.ts';
+import { HIDDEN } from '../secrets.ts';
 import { connectionFallback } from '../variables/connection.ts';
 import { type Arguments, renderArguments } from './arguments.ts';
 import { callerOf, isLeftRunning, timeLimitOf } from './async.ts';
@@ -45,9 +47,8 @@ export async function attempt(task: Task, turn: Turn, item: Item): Promise<Execu
     };
     const call = callerOf(task, args, context, hosts.isPlanned && turn.subject.task.name);
     const mayFail = settings.flag('ignore_errors') === true || turn.frame.canRescue;
-    const execution: Execution = await (run.planner
-      ? forecast(call, { task, hosts, target, host, args, scope, unknown, mayFail })
-      : call());
+    const work = run.planner ? forecast(call, { task, hosts, target, host, args, scope, unknown, mayFail }) : call();
+    const execution = await windUp(work, signal, () => run.connections.leaveStuckShells(target, WIND_UP_MS));
     if (settings.flag('no_log')) for (const secret of secretsIn(execution.result, module)) run.secrets.add(secret);
     return { ...execution, delegate, effects: [...(await hosts.effects()), ...(execution.effects ?? [])] };
   } catch (error) {
@@ -73,10 +74,11 @@ function surroundings(
   unknown: Arguments['unknown'],
 ): Omit<ModuleContext, 'host' | 'isLocal' | 'controller' | 'scope'> {
   const { run, subject } = turn;
+  const isHidden = settings.flag('no_log');
   return {
     fleet: fleetOf(turn, hosts, unknown),
     prompter: run.options.prompter,
-    downloads: run.downloads,
+    downloads: isHidden ? run.downloads.shownAs(HIDDEN) : run.downloads,
     verbosity: run.options.verbosity ?? 0,
     signal,
     async wait(milliseconds) {
@@ -85,10 +87,10 @@ function surroundings(
       await sleep(milliseconds, undefined, { signal });
     },
     progress(message) {
-      if (settings.flag('no_log')) return;
+      if (isHidden) return;
       run.emit({ type: 'task-progress', ...subject, message: run.secrets.maskText(message) });
     },
-    warn: (message) => run.warn(message, subject.task.origin),
+    warn: (message) => run.warn(isHidden ? 'A task warns, and `no_log` hides of what' : message, subject.task.origin),
     conceal: (secret) => run.secrets.add(secret),
   };
 }

@@ -1,3 +1,4 @@
+import { SlipwayError } from '../../base/errors.ts';
 import { Unknown } from '../../base/unknown.ts';
 import type { Leaf } from '../../playbook/tree.ts';
 import { handlerNames, noSuchHandler } from '../../playbook/unheard.ts';
@@ -21,6 +22,16 @@ export function notifyHandlers(turn: Turn, execution: Execution): void {
       const notifiedBy = [...new Set([...(before?.notifiedBy ?? []), turn.subject.task.name])];
       notified.set(handler, { notifiedBy, dependsOn: isCertain ? undefined : (waitsFor ?? part.unknown?.waitsFor) });
     }
+  }
+}
+
+/** A task that was interrupted may have made its change. Its handlers will not run, but they are owed. */
+export function oweHandlers(turn: Turn): void {
+  try {
+    for (const handler of askedFor(turn, undefined).handlers) turn.walk.notified.set(handler, {});
+  } catch (error) {
+    // Its `notify` needs an item.
+    if (!(error instanceof SlipwayError)) throw error;
   }
 }
 
@@ -50,7 +61,7 @@ function handlersFor(topic: string, turn: Turn): Leaf[] {
   throw noSuchHandler(topic, known, turn.leaf);
 }
 
-function namesOf(handler: Leaf, { run, host, batch }: Turn): string[] {
+export function namesOf(handler: Leaf, { run, host, batch }: Pick<Turn, 'run' | 'host' | 'batch'>): string[] {
   const { name, context } = handler;
   if (name === undefined) return [];
   const own =

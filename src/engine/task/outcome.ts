@@ -5,11 +5,11 @@ import { ModuleError } from '../../modules/module.ts';
 import { str } from '../../template/python/str.ts';
 import { type Dict, type Json, toJson, type Value } from '../../template/value.ts';
 import type { Failure, HostEffect, Outcome, TaskEnd } from '../events.ts';
-import type { Secrets } from '../secrets.ts';
+import { HIDDEN, type Secrets } from '../secrets.ts';
+import { abridged, abridgedText } from './abridge.ts';
 import { type Execution, hasFailed, statusOf } from './execution.ts';
 
 const CENSORED = "the output has been hidden due to the fact that 'no_log: true' was specified for this result";
-const HIDDEN = '(hidden)';
 const BOOKKEEPING = ['changed', 'failed', 'skipped', 'ansible_loop_var', 'ansible_index_var', 'ansible_loop'];
 
 /** What may be said of an execution: as JSON, and with nothing secret in it. */
@@ -37,7 +37,7 @@ function single(execution: Execution, showsResult: boolean, secrets: Secrets): O
     effects: execution.effects?.map((effect) => publicEffect(effect, isHidden, secrets)),
   };
   if (isHidden) {
-    const hidden = { message: 'The task failed, and `no_log` hides why', origin: error?.origin };
+    const hidden = { message: 'The task failed, and `no_log` hides why', origin: error?.origin, isHidden };
     return {
       status,
       ...foreseen,
@@ -53,10 +53,12 @@ function single(execution: Execution, showsResult: boolean, secrets: Secrets): O
     ...foreseen,
     // Few listeners ask for it, and facts are big.
     get result() {
-      return Object.fromEntries([...result].map(([field, value]) => [field, secrets.mask(knownJson(value))]));
+      return Object.fromEntries([...result].map(([field, value]) => [field, abridged(secrets.mask(knownJson(value)))]));
     },
-    shown: isShown ? secrets.mask(toJson(shown)) : undefined,
-    failure: hasFailed(execution) ? failureOf(execution, (text) => text && secrets.maskText(text)) : undefined,
+    shown: isShown ? abridged(secrets.mask(toJson(shown, { keepsZeros: true }))) : undefined,
+    failure: hasFailed(execution)
+      ? failureOf(execution, (text) => text && abridgedText(secrets.maskText(text)))
+      : undefined,
   };
 }
 

@@ -11,7 +11,7 @@ import type { HostState } from '../hosts/host-state.ts';
 import type { Flow } from '../play/frame.ts';
 import { type Execution, failure, hasFailed, registered, statusOf, withVerdict } from './execution.ts';
 import { repeat } from './loop.ts';
-import { notifyHandlers } from './notify.ts';
+import { notifyHandlers, oweHandlers } from './notify.ts';
 import { retrying } from './retry.ts';
 import type { Turn } from './turn.ts';
 
@@ -71,7 +71,10 @@ async function execute(task: Task, turn: Turn, sharers: readonly HostState[]): P
     const keeper = once.delegate && turn.settings(scope).flag('delegate_facts') && turn.run.host(once.delegate);
     keepFacts(task, once, keeper ? [keeper] : sharers, scope);
   };
-  const execution = await repeat(turn, task.loop, (item) => retrying(task, turn, item), keep);
+  const execution = await repeat(turn, task.loop, (item) => retrying(task, turn, item), keep).catch((error) => {
+    if (turn.run.signal.aborted) oweHandlers(turn);
+    throw error;
+  });
   const settled = task.module.onlyReads && task.changedWhen.length === 0 ? unchanged(execution) : execution;
   doubtFacts(task, settled, sharers);
   register(settled);

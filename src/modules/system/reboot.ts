@@ -43,6 +43,7 @@ export const reboot = defineModule({
   name: 'reboot',
   summary: 'Reboots the host, and waits until it is back.',
   isListedAs: 'change',
+  endsConnection: true,
   aliases: { reboot_timeout_sec: 'reboot_timeout', connect_timeout_sec: 'connect_timeout' },
   parameters,
 
