@@ -40,3 +40,10 @@ test.each([
 test('a comma does not make a condition hold', () => {
   expect(() => holds('false, false', scopeOf())).toThrow("found ','");
 });
+
+test.each(['d | first', 'd.keys()[0]', 'd.items()[0][0]', '(d | dict2items)[0].key'])(
+  '%s gives back a key that is a float',
+  (key) => {
+    expect(render(`{% set d = {2.5: 'a'} %}{{ [(${key}) + 1, (${key}) is float] }}`)).toEqual([3.5, true]);
+  },
+);

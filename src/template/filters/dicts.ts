@@ -7,7 +7,7 @@ import { flatten } from '../python/itertools.ts';
 import { repr, str } from '../python/str.ts';
 import { asDict, asKey, iterate, listOf, pairsOf, tuple, wrongType } from '../python/types.ts';
 import { defined, isUndefined, missing } from '../undefined.ts';
-import { type Dict, isDict, type Key, type Value } from '../value.ts';
+import { type Dict, isDict, type Key, toValue, type Value } from '../value.ts';
 
 const without = (list: Value[], unwanted: Value[]) => list.filter((item) => !contains(unwanted, item));
 
@@ -33,7 +33,9 @@ function merge(base: Dict, overrides: Dict, recursive: boolean, listMerge: Value
 }
 
 export function dictToItems(dict: Value, keyName: Value = 'key', valueName: Value = 'value'): Value[] {
-  return Array.from(asDict(dict), ([key, value]) => new Map().set(asKey(keyName), key).set(asKey(valueName), value));
+  return Array.from(asDict(dict), ([key, value]) =>
+    new Map().set(asKey(keyName), toValue(key)).set(asKey(valueName), value),
+  );
 }
 
 export function subelements(parents: Value, path: Value, skipMissing: Value = false): Value[][] {

@@ -23,7 +23,7 @@ export function getOr(dict: Dict, key: Value, fallback: Value): Value {
 }
 
 export const DICT_METHODS: Builtins<Dict> = {
-  keys: plain((dict) => [...dict.keys()]),
+  keys: plain(iterate),
   values: plain((dict) => [...dict.values()]),
   items: plain(pairsOf),
   copy: plain((dict) => new Map(dict)),

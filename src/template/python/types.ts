@@ -1,7 +1,7 @@
 import { fail } from '../errors.ts';
 import { lettersOf } from '../limits.ts';
 import { defined } from '../undefined.ts';
-import { type Dict, Float, isDict, type Key, type Value } from '../value.ts';
+import { type Dict, Float, isDict, type Key, toValue, type Value } from '../value.ts';
 
 /** A list that prints in round brackets. */
 export class Tuple extends Array<Value> {
@@ -71,11 +71,11 @@ export function asKey(value: Value): Key {
 export function iterate(value: Value): Value[] {
   if (Array.isArray(value)) return value;
   if (typeof value === 'string') return lettersOf(value);
-  return isDict(value) ? [...value.keys()] : wrongType('a list', value);
+  return isDict(value) ? Array.from(value.keys(), toValue) : wrongType('a list', value);
 }
 
 export function pairsOf(dict: Dict): Value[] {
-  return Array.from(dict, tuple);
+  return Array.from(dict, ([key, item]) => tuple([toValue(key), item]));
 }
 
 /** Whether some character takes two of a string's units. If none does, there is no need to take the text apart. */
