@@ -8,7 +8,7 @@ const MARKER = 'slipway-0123456789abcdef01234567';
 
 const bytes = fc.uint8Array().map((each) => Buffer.from(each).toString('latin1'));
 const nearMarker = fc.nat(MARKER.length - 1).map((length) => MARKER.slice(0, length));
-const body = joined(fc.oneof(bytes, nearMarker, fc.constant('\n')), '');
+const body = joined(fc.oneof(bytes, nearMarker, fc.constant('\n')), '').filter((each) => !each.includes(MARKER));
 const note = oneOf('0 1 255 leftovers reading heartbeat');
 const sizes = fc.array(fc.oneof(fc.nat(3), fc.nat(90), fc.nat(70_000))).map((each) => [...each, 1]);
 
