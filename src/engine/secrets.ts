@@ -13,6 +13,9 @@ const FEWEST_CHARACTERS = 4;
 /** A shorter line of a secret, such as `data:`, is in many other texts too. */
 const FEWEST_LINE_CHARACTERS = 8;
 
+/** All that a `no_log` task printed is a secret, and copies of a long text would only fill the memory. */
+const MOST_REWRITTEN_CHARACTERS = 1_000_000;
+
 /** What is secret by its look. Where there is a group, it is what comes before the secret. */
 const PATTERNS = [
   /()\b[a-z0-9]{6}\.[a-z0-9]{16}\b/g,
@@ -37,6 +40,7 @@ function patternFor(secret: string): string | RegExp {
 
 /** A text, and the forms in which it most often travels: quoted for JSON, Python, YAML or a shell, or encoded. */
 function formsOf(text: string): string[] {
+  if (text.length > MOST_REWRITTEN_CHARACTERS) return [text];
   const bytes = Buffer.from(text);
   const quoted = [JSON.stringify(text), repr(text)].map((each) => each.slice(1, -1));
   const apostrophes = ["''", `'"'"'`].map((spelling) => text.replaceAll("'", spelling));
