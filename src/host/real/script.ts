@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { sh } from '../../base/shell-words.ts';
 import type { Attributes } from '../change.ts';
 import type { Stream } from '../shell/stream.ts';
+import { operand } from './operand.ts';
 
 /** The shell's way to one change. */
 export interface Script {
@@ -22,7 +23,14 @@ export function stagingPath(path: string): string {
 
 /** Wraps steps so that `staging` is removed if they fail or are interrupted. */
 export function cleaningUp(staging: string, steps: readonly string[]): string[] {
-  return [sh`trap ${sh`rm -rf -- ${staging}`} EXIT`, "trap 'exit 1' HUP INT PIPE TERM", ...steps, 'trap - EXIT'];
+  const cleanUp = `${tellIfFull(posix.dirname(staging))}; ${sh`rm -rf -- ${staging}`}`;
+  return [sh`trap ${cleanUp} EXIT`, "trap 'exit 1' HUP INT PIPE TERM XFSZ", ...steps, 'trap - EXIT'];
+}
+
+/** tar, curl and the printf of dash say only that a write failed. */
+function tellIfFull(directory: string): string {
+  const freeOfAll = sh`stat -f -c %a/%b -- ${operand(directory)} 2>/dev/null`;
+  return `case $(${freeOfAll}) in 0/[1-9]*) echo 'No space left on the disk' >&2; esac`;
 }
 
 export function attributeSteps(path: string, { mode, owner, group }: Attributes): string[] {
