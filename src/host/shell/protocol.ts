@@ -9,6 +9,9 @@ export const Note = { leftovers: 'leftovers', reading: 'reading', heartbeat: 'he
 export const DESCRIPTORS = [4, 5, 6, 7, 8, 9];
 export const CLOSE_DESCRIPTORS = `exec ${DESCRIPTORS.map((descriptor) => `${descriptor}>&-`).join(' ')}`;
 
+/** The exit code of a shell that ends right after an answer, which may then still be on its way. */
+export const LAST_ANSWER_SENT = 75;
+
 const GRACE_SECONDS = 2;
 
 /** Ends the shell's process group, and descendants that have left it, as `timeout` does. */
@@ -92,7 +95,7 @@ export function streamRequest(script: string, marker: string, exclusive: boolean
     isolated(script),
     '_slipway_end $?',
     exclusive ? 'kill -KILL $! 2>/dev/null' : ':',
-    'exit',
+    `exit ${LAST_ANSWER_SENT}`,
   );
 }
 

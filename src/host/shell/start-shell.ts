@@ -2,16 +2,18 @@ import { sh } from '../../base/shell-words.ts';
 import { type Process, type Transport, UnreachableError } from '../../transport/transport.ts';
 import { ended } from './ended.ts';
 import { newMarker } from './frames.ts';
+import { LAST_ANSWER_SENT } from './protocol.ts';
 import type { Become } from './shell.ts';
 import { asUser, NeedsTerminalError, noPassword, sudoFailure, timesAsked, wrongPassword } from './sudo.ts';
 
 const START_SECONDS = 60;
 
 // Scripts write to /dev/stderr, which cannot be opened if it is a socket or another user's pipe. Then the shell gets
-// pipes of its own. The kill lets the process end with the shell, though a daemon may keep a cat alive.
+// pipes of its own. The kill lets the process end with the shell, though a daemon may keep a cat alive. It must not
+// overtake an answer, because a sudo that relays the output stops doing so when the process ends.
 const SHELL =
   '[ -p /dev/stderr ] && [ -w /dev/stderr ] && exec /bin/sh; ' +
-  '{ { /bin/sh; kill $$; } 2>&1 >&3 3>&- | cat >&2 3>&-; } 3>&1 | cat';
+  `{ { /bin/sh; [ $? = ${LAST_ANSWER_SENT} ] || kill $$; } 2>&1 >&3 3>&- | cat >&2 3>&-; } 3>&1 | cat`;
 
 /** The hosts whose sudo has asked for a terminal. */
 const needingTerminal = new WeakSet<Transport>();

@@ -102,6 +102,14 @@ describe.runIf(process.platform === 'linux')('with requiretty', () => {
   });
 });
 
+test("a stream's answer is not lost when the shell ends before the cats that carry it", async () => {
+  const folder = scratch({ cat: '#!/bin/sh\nwhile IFS= read -r line; do sleep 0.7; echo "$line"; done\n' });
+  chmodSync(join(folder, 'cat'), 0o755);
+  const shell = connect(new LocalTransport({ env: { PATH: `${folder}:${process.env.PATH}` } })).shell();
+  const { code, stdout } = await text(shell, 'wc -c', { stdin: Buffer.alloc(300_000) });
+  expect([code, stdout.trim()]).toEqual([0, '300000']);
+});
+
 test('a missing sudo is named', async () => {
   const PATH = scratch();
   symlinkSync(String(execSync('command -v id')).trim(), join(PATH, 'id'));
