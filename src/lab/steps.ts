@@ -33,6 +33,7 @@ export type StepName =
   | 'packages'
   | 'python-packages'
   | 'containerd2'
+  | 'sudo-rs'
   | 'runtime-apt'
   | 'conda'
   | 'crictl-v1'
@@ -71,6 +72,7 @@ export const STEPS: Record<StepName, Step> = {
     isLayer: true,
   },
   containerd2: { title: "Debian sid's containerd 2", files: ['containerd2.sh'], on: 'debian' },
+  'sudo-rs': { title: "Debian sid's sudo-rs", files: ['sudo-rs.sh'], on: 'debian' },
   'runtime-apt': {
     title: "Debian's containerd packages",
     files: ['runtime-apt.sh', 'sign.sh'],
