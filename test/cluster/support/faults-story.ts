@@ -48,7 +48,7 @@ export class Story {
     expect(await Promise.all(members.map(identityOf))).toEqual(identities);
     expect(await identityOf(node)).toEqual(expect.arrayContaining(begun));
     for (const each of this.nodes)
-      await expect.poll(() => litterOn(each), { timeout: 30_000, interval: 2000 }).toBe('');
+      await vi.waitFor(async () => expect(await litterOn(each)).toBe(''), { timeout: 30_000, interval: 2000 });
     await expectNoChanges(this.rig);
   }
 
