@@ -1,22 +1,12 @@
-import { spawn } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { packagePath } from '../../../src/base/paths.ts';
 import { lab } from '../support/lab.ts';
 import { addressOf, Rig } from '../support/rig.ts';
+import { startProxy } from '../support/start-proxy.ts';
 
 const support = (name) => packagePath('test/cluster/support', name);
-
-async function startProxy(login) {
-  const argv = [packagePath('bin/slipway.js'), 'lab', 'run', process.execPath, support('proxy.js'), login];
-  const child = spawn(process.execPath, argv, { stdio: ['pipe', 'pipe', 'inherit'] });
-  const log = [];
-  createInterface(child.stdout).on('line', (line) => log.push(line));
-  await vi.waitFor(() => expect(log).not.toEqual([]), { timeout: 60_000 });
-  return { address: `10.214.0.1:${log.shift()}`, log, stop: () => child.stdin.end() };
-}
 
 async function expectEmptyPlan(rig) {
   const { code, tasks, failures } = await rig.plan('site');
