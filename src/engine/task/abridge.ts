@@ -5,9 +5,13 @@ const MOST_CHARACTERS = 4_000_000;
 const KEPT_CHARACTERS = 10_000;
 const KEPT_LINES = 100;
 
+export function isHuge(text: unknown): boolean {
+  return typeof text === 'string' && text.length > MOST_CHARACTERS;
+}
+
 /** Text for a report: of a huge one, only the two ends. Mask it first, as a cut could leave half a secret. */
 export function abridgedText(text: string): string {
-  if (text.length <= MOST_CHARACTERS) return text;
+  if (!isHuge(text)) return text;
   const gap = gapOf(text.length - 2 * KEPT_CHARACTERS, 'characters');
   // A slice would keep the whole text alive.
   return structuredClone(`${text.slice(0, KEPT_CHARACTERS)}\n${gap}\n${text.slice(-KEPT_CHARACTERS)}`);

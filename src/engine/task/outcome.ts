@@ -6,7 +6,7 @@ import { str } from '../../template/python/str.ts';
 import { type Dict, type Json, toJson, type Value } from '../../template/value.ts';
 import type { Failure, HostEffect, Outcome, TaskEnd } from '../events.ts';
 import { HIDDEN, type Secrets } from '../secrets.ts';
-import { abridged, abridgedText } from './abridge.ts';
+import { abridged, abridgedText, isHuge } from './abridge.ts';
 import { type Execution, hasFailed, statusOf } from './execution.ts';
 
 const CENSORED = "the output has been hidden due to the fact that 'no_log: true' was specified for this result";
@@ -47,19 +47,32 @@ function single(execution: Execution, showsResult: boolean, secrets: Secrets): O
   }
   const loopVariables = ['ansible_loop_var', 'ansible_index_var'].map((name) => str(result.get(name) ?? ''));
   const shown = without(result, [...BOOKKEEPING, ...loopVariables]);
+  let fields: Outcome['result'] | undefined;
   const isShown = showsResult && (status === 'ok' || status === 'changed') && shown.size > 0 && !unknown;
   return {
     status,
     ...foreseen,
     // Few listeners ask for it, and facts are big.
     get result() {
-      return Object.fromEntries([...result].map(([field, value]) => [field, abridged(secrets.mask(knownJson(value)))]));
+      fields ??= publicFields(result, secrets);
+      return fields;
     },
     shown: isShown ? abridged(secrets.mask(toJson(shown, { keepsZeros: true }))) : undefined,
     failure: hasFailed(execution)
       ? failureOf(execution, (text) => text && abridgedText(secrets.maskText(text)))
       : undefined,
   };
+}
+
+function publicFields(result: Dict, secrets: Secrets): Outcome['result'] {
+  const fields = new Map<string, Json>();
+  for (const [key, value] of result) {
+    const whole = /^(stdout|stderr)_lines$/.exec(String(key))?.[1] ?? '';
+    // Masking millions of lines would take long, only to leave them out.
+    const text = isHuge(result.get(whole)) ? fields.get(whole) : undefined;
+    fields.set(String(key), typeof text === 'string' ? text.split('\n') : abridged(secrets.mask(knownJson(value))));
+  }
+  return Object.fromEntries(fields);
 }
 
 function failureOf({ result, error }: Execution, mask: (text: string | undefined) => string | undefined): Failure {

@@ -11,6 +11,8 @@ import { serve } from '../../transport/ssh/support.ts';
 
 const locked = (tasks: string, more = '') => `- { hosts: all, lock: job, ${more} tasks: [${tasks}] }`;
 const IS_HELD = `{ shell: "! flock -n {{ lock_directory }}/job.lock true" }`;
+const KILL_HOLDER =
+  'for fd in /proc/[0-9]*/fd/4; do [ $fd -ef {{ lock_directory }}/job.lock ] && kill -9 $(echo $fd | cut -d/ -f3); done';
 const warnings = (events) => events.filter(({ type }) => type === 'warning').map(({ message }) => message);
 
 /** Each host has a folder of locks to itself, as if it were a machine. */
@@ -94,17 +96,27 @@ describe.runIf(spawnSync('flock', ['--help']).error === undefined)('a play with 
     for (const host of 'ab') expect(readFileSync(join(setup.shared, host, 'log'), 'utf8')).toBe('in\nout\n'.repeat(3));
   });
 
+  test('takes it again after it resets the connection', async () => {
+    const { recap } = await play(locked(`{ meta: reset_connection }, ${IS_HELD}`), machines());
+    expect(recap).toEqual({ a: { ok: 1, changed: 1 }, b: { ok: 1, changed: 1 } });
+  });
+
+  test('does not go on if another run has taken it meanwhile', async () => {
+    const wait = "cd {{ lock_directory }}; flock job.lock sh -c 'while [ -e $PWD/job.lock ]; do sleep 0.1; done' &";
+    const tasks = `{ shell: "${wait} until grep -q -- \\"-> FLOCK.* $! \\" /proc/locks; do sleep 0.1; done" }, { meta: reset_connection }, { debug: }`;
+    const { said, failures } = await play(locked(tasks), { ...machines({ lock_timeout: 0 }), hosts: 'a,' });
+    expect([said, failures[0].message]).toEqual([[], expect.stringContaining("The lock 'job' on a is held by")]);
+  });
+
   test('does not go on once it has lost the lock', async () => {
-    const block = '{ block: [{ meta: reset_connection }, { debug: }], rescue: [{ debug: }], always: [{ debug: }] }';
+    const block = `{ block: [{ shell: "${KILL_HOLDER}; sleep 600" }, { debug: }], rescue: [{ debug: }], always: [{ debug: }] }`;
     const { status, said, failures } = await play(locked(block, 'ignore_unreachable: true,'), machines());
     expect([status, said]).toEqual(['unreachable', []]);
     expect(failures[0].message).toContain("The lock 'job' was lost");
   });
 
   test('stops the command that is running when the lock is lost', async () => {
-    const killHolder =
-      'for fd in /proc/[0-9]*/fd/4; do [ $fd -ef {{ lock_directory }}/job.lock ] && kill -9 $(echo $fd | cut -d/ -f3); done';
-    const { failures } = await play(locked(`{ shell: "${killHolder}; sleep 600" }`), { ...machines(), hosts: 'a,' });
+    const { failures } = await play(locked(`{ shell: "${KILL_HOLDER}; sleep 600" }`), { ...machines(), hosts: 'a,' });
     expect(failures.map(({ message }) => message)).toEqual([expect.stringContaining("The lock 'job' was lost")]);
   });
 
