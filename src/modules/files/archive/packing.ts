@@ -19,9 +19,13 @@ export interface Stream {
   readonly stdin?: Buffer;
 }
 
-// Unless told not to, GNU tar reads options and escapes in a list of names.
-const TAR = `case $(tar --version 2>&1) in *GNU*) set -- --verbatim-files-from --format=gnu ;; *) set -- ;; esac
-  tar -cf - --no-recursion "$@" -T -`;
+// Unless told not to, GNU tar reads options and escapes in a list of names. Some builds of BusyBox read no list.
+const TAR = `set -- -T -
+  case $(tar --version 2>&1) in
+    *GNU*) set -- --verbatim-files-from --format=gnu "$@" ;;
+    *busybox*) tar --help 2>&1 | grep -q -e '-T FILE' || { set -f; IFS='\n'; set -- -- $(cat); } ;;
+  esac
+  tar -cf - --no-recursion "$@"`;
 const ZIP = 'zip -q -X -nw -MM - -@';
 
 export function archiveStream(format: Format, root: string, names: readonly string[]): Stream {

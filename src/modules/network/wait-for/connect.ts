@@ -28,13 +28,16 @@ function connectScript({ address, port, connectSeconds, readSeconds }: Attempt):
   const url = `telnet://${address.includes(':') ? `[${address}]` : address}:${port}`;
   const curl = sh`curl --disable --silent --globoff --noproxy ${'*'} --connect-timeout ${connectSeconds} ${url}`;
   const heard = (command: string) => `said=$(${command} </dev/null); [ -z "$said" ] || printf 'open\\n%s\\n' "$said"`;
+  // BusyBox's small nc has no -z, and its -w covers only connecting.
+  const bounded = sh`$(has timeout && echo timeout ${seconds})`;
   // curl refuses an unknown telnet option, with 48 or 49, only once it has connected.
   const [withCurl, withNc] =
     readSeconds > 0
-      ? [heard(`${curl} --max-time ${readSeconds}`), heard(sh`nc -w ${readSeconds} ${address} ${port}`)]
+      ? [heard(`${curl} --max-time ${readSeconds}`), heard(`${bounded} ${sh`nc -w ${readSeconds} ${address} ${port}`}`)]
       : [
           `${curl} --max-time ${seconds} --telnet-option NONE=1 </dev/null; case $? in 0 | 48 | 49) echo open; esac`,
-          sh`nc -z -w ${connectSeconds} ${address} ${port} </dev/null && echo open`,
+          sh`set -- -w ${connectSeconds} ${address} ${port}
+            case $(nc -h 2>&1) in *-z*) nc -z "$@" ;; *BusyBox*) nc "$@" -e true ;; *) nc "$@" >/dev/null ;; esac </dev/null && echo open`,
         ];
   return `has() { command -v "$1" >/dev/null; }
     if has bash && has timeout; then ${bash}
