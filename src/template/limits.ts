@@ -5,7 +5,7 @@ export const MAX_TEXT = LIMITS.size.most;
 /** What each value in a list or dict adds to its size, beside its text. */
 export const VALUE_BYTES = 8;
 /** What takes how many steps, by its time against one turn of a loop. */
-export const STEPS = { item: 1 / 50, call: 5, file: 50 };
+export const STEPS = { item: 1 / 50, call: 5, file: 250 };
 
 export function limit(name: LimitName, amount: number): number {
   if (amount > LIMITS[name].most) throw pastLimit(name, undefined, TemplateError);
@@ -52,6 +52,13 @@ export function joined(parts: readonly string[], glue: string): string {
 export function lettersOf(text: string): string[] {
   limitText(text.length * VALUE_BYTES);
   return [...text];
+}
+
+/** `text.match(pattern)` for a global pattern, which stops before it has found too many. */
+export function matchesOf(text: string, pattern: RegExp): string[] {
+  const found: string[] = [];
+  for (const [match] of text.matchAll(pattern)) limitText(found.push(match) * VALUE_BYTES);
+  return found;
 }
 
 /** `text.split(separator)`, which stops before it has made too many parts. */

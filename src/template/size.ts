@@ -1,5 +1,5 @@
 import { LazyDict } from './lazy-dict.ts';
-import { limit, limitText, MAX_TEXT, spendOnItems, VALUE_BYTES } from './limits.ts';
+import { limit, limitItems, limitText, MAX_TEXT, spendOnItems, VALUE_BYTES } from './limits.ts';
 import { Undefined } from './undefined.ts';
 import { type Dict, isDict, type Value } from './value.ts';
 
@@ -30,7 +30,7 @@ class Scale {
     limit('nesting', depth + 1);
     let size = Array.isArray(value) ? LIST_BYTES : DICT_BYTES;
     for (const item of value.values()) size = limitText(size + this.measure(item, depth + 1));
-    if (isDict(value)) for (const key of value.keys()) size += this.measure(key);
+    if (isDict(value)) for (const key of value.keys()) size = limitText(size + this.measure(key));
     if (size >= WORTH_REMEMBERING) this.#remember(value, size);
     return size;
   }
@@ -59,6 +59,7 @@ export function made<T extends Value>(value: T): T {
 
 /** Checks a list or dict that a method has put these values in. */
 export function grown(container: Container, added: readonly Value[]): void {
+  limitItems(Array.isArray(container) ? container.length : container.size);
   asBuilt.add(container, added);
 }
 

@@ -143,6 +143,7 @@ const TEMPLATES = {
     '{% for _ in [1] recursive %}{{ loop([1]) }}{% endfor %}',
   ],
   steps: [
+    '{% for a in range(9999) %}{% for b in range(9999) %}x {{ a }} y {{ b }}{% endfor %}{% endfor %}',
     '{% macro m(n) %}{% if n %}{{ m(n - 1) }}{{ m(n - 1) }}{% endif %}{% endmacro %}{{ m(60) }}',
     '{% set r = range(10 ** 6) %}{% for a in r %}{% for b in r %}{% endfor %}{% endfor %}',
     '{% for a in range(10 ** 6) %}{% for b in range(10 ** 6) if false %}{% endfor %}{% endfor %}',
@@ -157,6 +158,7 @@ const TEMPLATES = {
     '{{ [1] | slice(10 ** 9) }}',
     "{{ 'a' | comment(prefix_count=10 ** 9) }}",
     "{{ query('sequence', 'end=999999999') }}",
+    '{% set d = {} %}{% for a in range(1100) %}{% for b in range(999) %}{% set _ = d.update({a * 999 + b: 1}) %}{% endfor %}{% endfor %}',
     growing('[1]', 'n.v + n.v'),
   ],
   size: [
@@ -172,6 +174,7 @@ const TEMPLATES = {
     "{{ ('a' * 9999) | replace('a', 'b' * 10 ** 6) }}",
     "{{ ('a' * 9999) | regex_replace('a', 'b' * 10 ** 6) }}",
     "{{ ('a' * 6 * 10 ** 7) | list }}",
+    "{{ ('\\n' * 6 * 10 ** 7).splitlines() }}",
     '{{ range(9999) | to_json(indent=10 ** 7) }}',
     "{{ range(9999) | map('center', 10 ** 7) | map('upper') }}",
     '{{ [range(10 ** 5)] * 10 ** 5 }}',

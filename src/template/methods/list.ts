@@ -1,6 +1,5 @@
 import { type Builtin, type Builtins, plain, takes } from '../builtin.ts';
 import { fail } from '../errors.ts';
-import { limitItems } from '../limits.ts';
 import { compare, equals, truthy } from '../python/compare.ts';
 import { repr } from '../python/str.ts';
 import { asInt, iterate } from '../python/types.ts';
@@ -10,7 +9,6 @@ import type { Value } from '../value.ts';
 function changes(signature: string, change: (list: Value[], ...args: Value[]) => unknown): Builtin<Value[]> {
   return takes(signature, (list, ...args) => {
     change(list, ...args);
-    limitItems(list.length);
     return null;
   });
 }

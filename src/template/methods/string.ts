@@ -1,6 +1,6 @@
 import { type Builtin, type Builtins, plain, takes } from '../builtin.ts';
 import { fail } from '../errors.ts';
-import { joined, lettersOf, limitText, partsOf } from '../limits.ts';
+import { joined, lettersOf, limitText, matchesOf, partsOf } from '../limits.ts';
 import { slice } from '../python/access.ts';
 import { truthy } from '../python/compare.ts';
 import { align, braceFormat } from '../python/format.ts';
@@ -10,7 +10,7 @@ import type { Value } from '../value.ts';
 export function split(text: string, separator: Value = null, limit: Value = -1): string[] {
   const most = asInt(limit);
   if (separator === '') fail('Cannot split on an empty separator');
-  const parts = separator === null ? (text.match(/\S+/g) ?? []) : partsOf(text, asText(separator));
+  const parts = separator === null ? matchesOf(text, /\S+/g) : partsOf(text, asText(separator));
   if (most < 0 || parts.length <= most) return parts;
   const rest =
     separator === null
@@ -24,7 +24,7 @@ export function reversed(text: string): string {
 }
 
 export function splitLines(text: string, keepEnds = false): string[] {
-  const lines = text.match(/[^\n\r\v\f\u0085\u2028\u2029]*(?:\r\n|[\s\S]|$)/g)?.slice(0, -1) ?? [];
+  const lines = matchesOf(text, /[^\n\r\v\f\u0085\u2028\u2029]*(?:\r\n|[\s\S]|$)/g).slice(0, -1);
   return keepEnds ? lines : lines.map((line) => line.replace(/\r\n$|[\n\r\v\f\u0085\u2028\u2029]$/, ''));
 }
 

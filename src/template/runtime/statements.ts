@@ -14,24 +14,31 @@ import { extend, importNames, importTemplate, include, renderBlock } from './inc
 import { runLoop } from './loops.ts';
 import { defineMacro } from './macros.ts';
 
+/** Pieces are joined so many at a time, as text that is added to piece by piece takes ten times its room. */
+const PARTS_IN_A_CHUNK = 4096;
+
 /** What a template has output. A lone value is kept as it is, because it may be the template's native result. */
 export class Output {
   #count = 0;
   #first: Value = '';
   #text = '';
+  #parts: string[] = [];
+  #length = 0;
 
   write(value: Value): void {
     if (value === NO_ELSE) return;
     if (this.#count++ === 0) {
       this.#first = defined(value);
+      if (typeof value === 'string') this.#length = value.length;
       return;
     }
-    this.#text += printed(value);
-    limitText(this.#text.length + (typeof this.#first === 'string' ? this.#first.length : 0));
+    const part = printed(value);
+    this.#length = limitText(this.#length + part.length);
+    if (this.#parts.push(part) === PARTS_IN_A_CHUNK) this.#text += this.#parts.splice(0).join('');
   }
 
   get text(): string {
-    return printed(this.#first) + this.#text;
+    return printed(this.#first) + this.#text + this.#parts.join('');
   }
 
   get loneValue(): Value | undefined {
