@@ -74,8 +74,16 @@ test('so does debug', async () => {
   expect(stdout).toContain('"v": "1.30"');
 });
 
-test('a fault in group_vars is told, and not hidden as if by no_log', async () => {
-  const { stdout } = await localProject('  - ping:', { 'group_vars/all.yml': 'a: 1\nb: “2”' }).run();
+test("a fault in one host's variables stops the run before any host starts, unless that host is left out", async () => {
+  const files = { hosts: 'n[1:2] ansible_connection=local', 'host_vars/n2.yml': 'a: 1\nb: “2”' };
+  const { run } = localProject('  - ping:', files);
+  expect(await run()).toEqual({ code: 4, stdout: '', stderr: expect.stringMatching(/curly quote.*\n.*n2.yml:2/) });
+  expect((await run('--limit', 'n1')).code).toBe(0);
+});
+
+test('a fault in variables that only the run meets is told, and not hidden as if by no_log', async () => {
+  const play = `- { hosts: "{{ 'all' }}", gather_facts: false, tasks: [ping: {}] }`;
+  const { stdout } = await localProject('', { 'play.yml': play, 'group_vars/all.yml': 'a: 1\nb: “2”' }).run();
   expect(stdout).toMatch(/curly quote.*\n.*all.yml:2/);
 });
 

@@ -59,15 +59,22 @@ class PlaySurvey {
     const names = this.namesIn(play.context);
     for (const name of play.varsFiles.flat().flatMap((data) => names.over(undefined, data)))
       for (const file of matching(name, foldersFor('vars', [play.directory]), 'isFile')) files.variablesFile(file);
-    this.steps(play.sections.flat(), this.hasHosts());
+    const hosts = this.hosts();
+    for (const host of hosts) this.layersOf(host, true);
+    this.steps(play.sections.flat(), hosts.length > 0);
     this.steps(play.handlers, false);
   }
 
-  private hasHosts(): boolean {
+  private hosts(): readonly string[] {
     const { inventory, limit } = this.outset;
     const patterns = [this.play.hosts].flat().filter((each) => typeof each === 'string');
     const hosts = this.findings.attempt(this.play.origin, false, () => inventory.match(patterns).hosts) ?? [];
-    return patterns.length > 0 && hosts.some((host) => limit?.has(host) ?? true);
+    return patterns.length > 0 ? hosts.filter((host) => limit?.has(host) ?? true) : [];
+  }
+
+  private layersOf(host: string, isCertain: boolean) {
+    const { origin, directory } = this.play;
+    return this.findings.attempt(origin, isCertain, () => this.outset.inventory.layersOf(host, directory)) ?? [];
   }
 
   private inventory(): void {
@@ -75,10 +82,7 @@ class PlaySurvey {
     for (const host of inventory.hosts.length > 0 ? inventory.hosts : ['localhost']) {
       const source = inventory.sourceOf(host);
       if (source) this.files.text(source);
-      const layers = this.findings.attempt(this.play.origin, false, () =>
-        inventory.layersOf(host, this.play.directory),
-      );
-      for (const layer of layers ?? []) this.files.variables(layer);
+      for (const layer of this.layersOf(host, false)) this.files.variables(layer);
     }
   }
 
