@@ -28,6 +28,12 @@ export const LEFTOVERS = [
   ...[2379, 2380, 6443, 10250, 10257, 10259].map((port) => `Port-${port}`),
 ];
 
+const KUBECONFIGS = ['admin', 'super-admin', 'kubelet', 'bootstrap-kubelet', 'controller-manager', 'scheduler'];
+const CERTIFICATES = [
+  ...['ca', 'apiserver', 'apiserver-kubelet-client', 'apiserver-etcd-client', 'front-proxy-ca', 'front-proxy-client'],
+  ...['ca', 'server', 'peer', 'healthcheck-client'].map((name) => `etcd/${name}`),
+];
+
 /** A node does not learn that its link has gone silent, so the kubeadm of a dead run may still be at work. */
 export async function awaitEarlierKubeadm(host: Host): Promise<void> {
   const complain = `echo 'It still runs after ${MOST_SECONDS} s. End it, and run again.' >&2; exit 1`;
@@ -44,16 +50,18 @@ export async function awaitEarlierKubeadm(host: Host): Promise<void> {
  * @param since When the first attempt began. What is older is not kubeadm's.
  */
 export async function removeHalfWritten(host: Host, pki: string, since: number): Promise<void> {
-  const listed = await Promise.all([KUBERNETES_FOLDER, pki].map((folder) => host.list(folder, { recursive: true })));
-  const files = await Promise.all(
-    [...new Set(listed.flat())].map(async (path) => ({ path, ...(await host.stat(path)) })),
-  );
-  const whole = new Set(files.filter(({ size }) => size).map(({ path }) => path));
-  const isLoneKey = (path: string) =>
-    path.endsWith('.key') && !['crt', 'pub'].some((ending) => whole.has(path.replace(/key$/, ending)));
-  for (const { path, type, mtime = since } of files)
-    if (type === 'file' && mtime > since && (!whole.has(path) || isLoneKey(path)))
+  const wholes = [
+    ...KUBECONFIGS.map((name) => [`${KUBERNETES_FOLDER}/${name}.conf`]),
+    ...CERTIFICATES.map((name) => [`${pki}/${name}.key`, `${pki}/${name}.crt`]),
+    [`${pki}/sa.key`, `${pki}/sa.pub`],
+  ];
+  const removals = wholes.map(async (paths) => {
+    const found = await Promise.all(paths.map((path) => host.stat(path)));
+    if (found.at(-1)?.size) return;
+    for (const path of paths.filter((_, index) => (found[index]?.mtime ?? since) > since))
       await host.apply({ kind: 'remove', path });
+  });
+  await Promise.all(removals);
 }
 
 /** kubeadm refuses to join under the name of a Ready Node, also where that is its own work. It starts the kubelet again. */

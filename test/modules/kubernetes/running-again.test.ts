@@ -14,10 +14,10 @@ function hostWith(changed) {
 }
 
 test("only kubeadm's own empty files and lone keys go", async () => {
-  const kept = { 'ca.crt': 'c', 'ca.key': 'k', 'sa.key': 'k', 'sa.pub': 'p', 'theirs.key': 'k', 'theirs.empty': '' };
-  const pki = scratch({ ...kept, 'lone.key': 'k', 'torn.key': 'k', 'torn.crt': '' });
-  for (const name of ['theirs.key', 'theirs.empty']) utimesSync(join(pki, name), 1000, 1000);
-  const host = hostWith((real) => ({ list: async (folder) => (folder === pki ? real.list(folder) : []) }));
+  const kept = { 'ca.crt': 'c', 'ca.key': 'k', 'front-proxy-ca.key': 'older', 'theirs.key': 'k', 'theirs.crt': '' };
+  const pki = scratch({ ...kept, 'sa.key': 'k', 'apiserver.key': 'k', 'apiserver.crt': '' });
+  utimesSync(join(pki, 'front-proxy-ca.key'), 1000, 1000);
+  const host = hostWith((real) => ({ stat: async (path) => (path.startsWith(pki) ? real.stat(path) : undefined) }));
   await removeHalfWritten(host, pki, 2000);
   expect(readdirSync(pki).sort()).toEqual(Object.keys(kept).sort());
 });
