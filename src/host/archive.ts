@@ -2,6 +2,7 @@ import { SlipwayError } from '../base/errors.ts';
 import { sh } from '../base/shell-words.ts';
 import type { Archive, Member } from './change.ts';
 import { succeeded } from './errors.ts';
+import { EXIT_ON_SIGNAL } from './exit-on-signal.ts';
 import type { Output } from './host.ts';
 import type { Probe } from './probe.ts';
 
@@ -97,7 +98,7 @@ function bitsOf(permissions: string): number {
 /** What unpacking gives, found by doing so in a directory that is then removed. */
 export function archiveMembers(file: string, selection: Selection): Probe<Member[] | undefined> {
   const script = `work=$(mktemp -d "\${TMPDIR:-/var/tmp}/.slipway-XXXXXX") || exit
-    trap 'chmod -R u+rwx "$work"; rm -rf "$work"' EXIT; trap 'exit 1' HUP INT PIPE TERM
+    trap 'chmod -R u+rwx "$work"; rm -rf "$work"' EXIT; ${EXIT_ON_SIGNAL}
     tree=$work/tree; umask 022; mkdir "$tree" && { ${extractStep(file, selection)}; } >&2 && cd "$tree" || exit
     find . -mindepth 1 -print0 && printf '\\0' &&
     find . -type l -exec readlink {} \\; -exec printf '\\0' \\; &&

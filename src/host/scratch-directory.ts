@@ -1,7 +1,9 @@
+import { EXIT_ON_SIGNAL } from './exit-on-signal.ts';
+
 /** Gives a script `$scratch`, a directory that only its user can enter and that is gone when the script ends. */
 export function inScratchDirectory(script: string): string {
   return `scratch=$(mktemp -d) || exit
     trap 'rm -rf -- "$scratch"' EXIT
-    trap 'exit 1' HUP INT PIPE TERM
+    ${EXIT_ON_SIGNAL}
     ${script}`;
 }

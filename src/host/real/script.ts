@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { posix } from 'node:path';
 import { sh } from '../../base/shell-words.ts';
 import type { Attributes } from '../change.ts';
+import { EXIT_ON_SIGNAL } from '../exit-on-signal.ts';
 import type { Stream } from '../shell/stream.ts';
 import { operand } from './operand.ts';
 
@@ -24,7 +25,7 @@ export function stagingPath(path: string): string {
 /** Wraps steps so that `staging` is removed if they fail or are interrupted. */
 export function cleaningUp(staging: string, steps: readonly string[]): string[] {
   const cleanUp = `${tellIfFull(posix.dirname(staging))}; ${sh`rm -rf -- ${staging}`}`;
-  return [sh`trap ${cleanUp} EXIT`, "trap 'exit 1' HUP INT PIPE TERM XFSZ", ...steps, 'trap - EXIT'];
+  return [sh`trap ${cleanUp} EXIT`, EXIT_ON_SIGNAL, ...steps, 'trap - EXIT'];
 }
 
 /** tar, curl and the printf of dash say only that a write failed. */

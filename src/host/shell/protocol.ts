@@ -14,7 +14,13 @@ export const LAST_ANSWER_SENT = 75;
 
 const GRACE_SECONDS = 2;
 
-/** Ends the shell's process group, and descendants that have left it, as `timeout` does. */
+/** Sets $group to the process group of the process whose folder in /proc is $1. */
+const GROUP = `group() { read -r stat <"$1/stat" && set -- \${stat##*) } && group=$3; }`;
+
+/**
+ * Ends the shell's process group, and descendants that have left it, as `timeout` does. Each gets one SIGTERM:
+ * a second would cut short what it does about the first.
+ */
 const STOP = `_slipway_stop() {
   trap '' TERM
   read -r self rest </proc/self/stat
@@ -24,7 +30,10 @@ const STOP = `_slipway_stop() {
     done
   }
   pids=$(below $$)
-  kill -TERM 0 $pids
+  ${GROUP}
+  group /proc/$$; ours=$group; apart=
+  for pid in $pids; do group /proc/$pid && [ "$group" = "$ours" ] || apart="$apart $pid"; done
+  kill -TERM 0 $apart
   sleep ${GRACE_SECONDS}
   kill -KILL $pids 0
 } >/dev/null 2>&1`;
@@ -50,7 +59,7 @@ _slipway_is_attached() (
   for fd in "$1"/fd/*; do
     [ "$fd" -ef /proc/$$/fd/1 ] || [ "$fd" -ef /proc/$$/fd/2 ] && exit 0
   done
-  group() { read -r stat <"$1/stat" && set -- \${stat##*) } && group=$3; }
+  ${GROUP}
   group "$1" && theirs=$group && group /proc/$$ && [ "$theirs" = "$group" ]
 ) 2>/dev/null`;
 

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { readdirSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import fc from 'fast-check';
@@ -106,6 +106,17 @@ describe.each(SHELLS)('with %s as /bin/sh', (program) => {
       expect(isRunning(daemon)).toBe(true);
     },
   );
+
+  test('a script that is stopped gets one SIGTERM, and can clean up', async () => {
+    const { shell, home } = open();
+    const controller = new AbortController();
+    const script = `trap 'echo signal >>log' TERM; sleep 60 & echo $! >child; wait; sleep 0.2; echo clean >>log`;
+    const result = shell.run(script, { exclusive: true, signal: controller.signal });
+    await pidIn(join(home, 'child'));
+    controller.abort(new Error('enough'));
+    await expect(result).rejects.toThrow('enough');
+    await expect.poll(() => readFileSync(join(home, 'log'), 'utf8'), PATIENTLY).toBe('signal\nclean\n');
+  });
 
   test('a signal ends a script and its children, also those in another process group', async () => {
     const { shell, home } = open();

@@ -1,4 +1,5 @@
 import { sh } from '../../../base/shell-words.ts';
+import { EXIT_ON_SIGNAL } from '../../../host/exit-on-signal.ts';
 
 const POLICY = '/usr/sbin/policy-rc.d';
 const KEPT = `${POLICY}.slipway`;
@@ -11,7 +12,7 @@ export function underServicePolicy(code: number | undefined, script: string): st
   if (code === undefined) return script;
   return [
     `[ ! -e ${POLICY} ] || [ -e ${KEPT} ] || mv ${POLICY} ${KEPT} || exit`,
-    `trap 'rm -f ${POLICY}; [ ! -e ${KEPT} ] || mv ${KEPT} ${POLICY}' EXIT; trap 'exit 1' HUP INT PIPE TERM`,
+    `trap 'rm -f ${POLICY}; [ ! -e ${KEPT} ] || mv ${KEPT} ${POLICY}' EXIT; ${EXIT_ON_SIGNAL}`,
     `${sh`printf '#!/bin/sh\\nexit %s\\n' ${code}`} >${POLICY} && chmod 755 ${POLICY} || exit`,
     script,
   ].join('\n');
