@@ -10,7 +10,7 @@ const LOOK_ALIKES = [
     mend: 'Type the line again',
   },
   {
-    pattern: new RegExp(`(?<=^|^-|[:=]|\\n *)${SPACE}|${SPACE}(?=$|#|[\\w.-]+=)`),
+    pattern: new RegExp(`${SPACE}(?:(?<=(?:^|^-|[:=]|\\n *).)|(?=$|#|[\\w.-]+=))`),
     kind: 'a no-break or other special space',
     mend: 'Use plain spaces',
   },

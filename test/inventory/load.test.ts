@@ -42,6 +42,7 @@ test.each([
   ['h[1:1000]-[1:1000]', 1, '100,000 hosts'],
   ['all:\n  hosts:\n    - a', 2, 'must be a mapping'],
   ['all:\n  hosts:\n    a: x=1', 3, "host 'a'"],
+  ['all:\n  hosts: h[1', 2, 'no partner'],
   ['- a', 1, 'must be a mapping'],
   ['a:\n  children:\n    a:', 3, 'contain itself'],
   ['plugin: aws_ec2', 1, 'plugin aws_ec2'],

@@ -47,3 +47,9 @@ test.each(['d | first', 'd.keys()[0]', 'd.items()[0][0]', '(d | dict2items)[0].k
     expect(render(`{% set d = {2.5: 'a'} %}{{ [(${key}) + 1, (${key}) is float] }}`)).toEqual([3.5, true]);
   },
 );
+
+test.each([
+  ['1234 | round(-400)', '0'],
+  ['1234.5 | round(-400)', '0.0'],
+  ['9007199254740993 | round', '9007199254740993'],
+])('%s is %s', (expression, text) => expect(render(`={{ ${expression} }}`)).toBe(`=${text}`));

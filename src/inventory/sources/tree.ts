@@ -18,8 +18,8 @@ export function readTree(data: Data, file: string, graph: Graph): void {
 
   function each(dict: DataDict, read: (key: string, value: Data, origin: Origin) => void): void {
     for (const [key, value] of dict) {
-      const origin = originOf(dict, key) ?? { file };
-      at(origin, () => read(String(key), value, origin));
+      const origin = originOf(dict, key);
+      at(origin, () => read(String(key), value, origin ?? { file }));
     }
   }
 
@@ -50,7 +50,7 @@ export function readTree(data: Data, file: string, graph: Graph): void {
     }
   }
 
-  each(groups, readGroup);
+  at({ file }, () => each(groups, readGroup));
 }
 
 /** A mapping, for which nothing at all may stand. */

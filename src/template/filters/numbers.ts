@@ -44,6 +44,8 @@ function round(value: Value, precision: Value = 0, method: Value = 'common'): Va
   const [number, digits] = [asNumber(value), asInt(precision)];
   if (method === 'ceil' || method === 'floor') return new Float(Math[method](number * 10 ** digits) / 10 ** digits);
   if (method !== 'common') fail("The method of 'round' must be common, ceil or floor");
+  if (typeof value === 'bigint' && digits >= 0) return value;
+  if (10 ** -digits === Number.POSITIVE_INFINITY) return value instanceof Float ? new Float(0) : 0;
   const rounded = digits < 0 ? Number(fixed(number / 10 ** -digits, 0)) * 10 ** -digits : Number(fixed(number, digits));
   return value instanceof Float ? new Float(rounded) : rounded;
 }

@@ -14,6 +14,8 @@ interface Attempt extends Parsed {
 }
 
 const MAX_REPAIRS = 500;
+/** Each costs an Error, and only the first is shown. */
+const MAX_STRAY_TOKENS = 100;
 
 /** Parses YAML into nodes whose scalars are all still text. */
 export function parseDocuments(text: string, file: string): Parsed {
@@ -48,8 +50,13 @@ function parse(text: string, file: string): Attempt {
 function* tokensOf(text: string, file: string, lineCounter: LineCounter): Generator<CST.Token> {
   const parser = new Parser(lineCounter.addNewLine);
   lineCounter.addNewLine(0);
+  let strays = 0;
   for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme);
+    for (const token of parser.next(lexeme)) {
+      if (token.type === 'error') strays++;
+      yield token;
+    }
+    if (strays > MAX_STRAY_TOKENS) break;
     // The document is at the bottom of the stack.
     if (CST.isCollection(parser.stack[LIMITS.nesting.most + 1])) {
       throw pastLimit('nesting', { file, line: lineCounter.lineStarts.length });

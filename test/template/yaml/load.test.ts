@@ -46,3 +46,13 @@ test.each([
   expect(fault).toBeInstanceOf(InputError);
   expect(fault).toMatchObject({ origin: { file: 'f.yml', line }, mend: expect.stringMatching(mend) });
 });
+
+test('a flood of stray brackets is refused at its line', () => {
+  const read = () => parseYaml(`a:\n  b:\n  ${'}'.repeat(5_000_000)} c:\n`, 'f.yml');
+  expect(read).toThrow(expect.objectContaining({ origin: { file: 'f.yml', line: 3 } }));
+});
+
+test('a pasted space is found after any indentation', () => {
+  const read = () => parseYaml(`a: b\n${' '.repeat(1_000_000)}\u00a0c\n`, 'f.yml');
+  expect(read).toThrow(expect.objectContaining({ origin: { file: 'f.yml', line: 2 } }));
+});
