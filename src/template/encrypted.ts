@@ -23,6 +23,6 @@ export function keepValuesSecret(data: Data, vault: Vault): void {
 
 function textsOf(data: Data): string[] {
   if (data instanceof Template) return data.source.split(/\{\{.*?\}\}|\{%.*?%\}/s);
-  if (data instanceof Float) return [String(data.value), data.withZeros ?? ''];
+  if (data instanceof Float) return [String(data.value), data.written ?? ''];
   return typeof data === 'number' || typeof data === 'bigint' ? [String(data)] : [];
 }

@@ -1,14 +1,18 @@
 /** A float, kept apart from an int because Python prints `1.0` and `1` differently. */
 export class Float {
-  /** @param written The text in the user's file, where the version `1.30` is not the number 1.3. */
+  /**
+   * @param written The text in the user's file, where the version `1.30` is not the number 1.3.
+   * @param isVersion It is printed as one.
+   */
   constructor(
     readonly value: number,
     readonly written?: string,
+    readonly isVersion = false,
   ) {}
 
-  /** Its text, if the number alone would lose a final zero. It is printed so, which is right for a number and a version. */
+  /** A version's text, if the number alone would lose a final zero. */
   get withZeros(): string | undefined {
-    return this.written && /^(?:0|[1-9]\d*)\.\d+0$/.test(this.written) ? this.written : undefined;
+    return this.isVersion && /^(?:0|[1-9]\d*)\.\d+0$/.test(this.written ?? '') ? this.written : undefined;
   }
 }
 

@@ -13,25 +13,25 @@ const windows = (text: string) => text.replaceAll('\n', '\r\n');
 /** Each kind of file adds a word to out/report, and several an unquoted version. */
 const PROJECT = {
   'ansible.cfg': '[defaults]\ninventory = hosts, more.yml\nforks = 7\nvault_password_file = password\n',
-  hosts: '[web]\nn1 ansible_connection=local inline=1.10 note="two words"\n[web:vars]\nini=1.20\n',
-  'more.yml': 'web:\n  vars:\n    tree: 1.30\n',
-  'group_vars/all.yml': 'yaml: 1.40\nowner: José\n',
-  'group_vars/web.json': '{\n  "json": 1.50\n}\n',
-  'host_vars/n1.yml': sealed('hidden: 1.60\n'),
+  hosts: '[web]\nn1 ansible_connection=local inline_version=1.10 note="two words"\n[web:vars]\nini_version=1.20\n',
+  'more.yml': 'web:\n  vars:\n    tree_version: 1.30\n',
+  'group_vars/all.yml': 'yaml_version: 1.40\nowner: José\n',
+  'group_vars/web.json': '{\n  "json_version": 1.50\n}\n',
+  'host_vars/n1.yml': sealed('hidden_version: 1.60\n'),
   password: 'sésame\n',
-  'extra.yml': 'extra: 1.70\n',
+  'extra.yml': 'extra_version: 1.70\n',
   'table.csv': 'key,cell\n',
   'secret.txt': sealed('copied'),
   'play.yml': `- hosts: web
   gather_facts: false
   vars:
-    play: 1.80
+    play_version: 1.80
   roles: [r]
   tasks:
     - copy: src=secret.txt dest={{ playbook_dir }}/out/secret
 `,
-  'roles/r/content.yml': '- name: report.j2\n  path: "{{ playbook_dir }}/out/report-{{ yaml }}"\n  tag: j2t\n',
-  'roles/r/templates/report.j2': `{{ inline }} {{ ini }} {{ tree }} {{ yaml }} {{ json }} {{ hidden }} {{ extra }} {{ play }} {{ pair }} {{ braces }}
+  'roles/r/content.yml': '- name: report.j2\n  path: "{{ playbook_dir }}/out/report-{{ yaml_version }}"\n  tag: j2t\n',
+  'roles/r/templates/report.j2': `{{ inline_version }} {{ ini_version }} {{ tree_version }} {{ yaml_version }} {{ json_version }} {{ hidden_version }} {{ extra_version }} {{ play_version }} {{ pair }} {{ braces_version }}
 {{ owner }} {{ note }} {{ ansible_forks }} {{ lookup('csvfile', 'key file=table.csv delimiter=,') | trim }} é
 `,
 };
@@ -50,7 +50,7 @@ test.each([
   ],
 ])('a project saved %s gives the same files', async (_, save) => {
   const cwd = scratch(Object.fromEntries(Object.entries(PROJECT).map(([name, text]) => [name, save(text, name)])));
-  const extra = ['@extra.yml', `pair=1.90 content_receipts_dir=${cwd}/receipts`, '{"braces": 1.100}'].flatMap(
+  const extra = ['@extra.yml', `pair=1.90 content_receipts_dir=${cwd}/receipts`, '{"braces_version": 1.100}'].flatMap(
     (each) => ['-e', each],
   );
   expect(await slipway(['run', 'play.yml', ...extra], { cwd })).toMatchObject({ code: 0, stderr: '' });
@@ -61,17 +61,19 @@ test.each([
 });
 
 test.each([
-  [['--list'], '"v": 1.30'],
-  [['--list', '--yaml'], 'v: 1.30'],
-  [['--graph', '--vars'], '{v = 1.30}'],
+  [['--list'], '"version": 1.30'],
+  [['--list', '--yaml'], 'version: 1.30'],
+  [['--graph', '--vars'], '{version = 1.30}'],
 ])('inventory %j shows a version as written', async (args, shown) => {
-  const { stdout } = await slipway(['inventory', '-i', 'hosts', ...args], { cwd: scratch({ hosts: 'n1 v=1.30' }) });
+  const { stdout } = await slipway(['inventory', '-i', 'hosts', ...args], {
+    cwd: scratch({ hosts: 'n1 version=1.30' }),
+  });
   expect(stdout).toContain(shown);
 });
 
 test('so does debug', async () => {
-  const { stdout } = await localProject('  - debug: var=v', { 'group_vars/all.yml': 'v: 1.30' }).run();
-  expect(stdout).toContain('"v": "1.30"');
+  const { stdout } = await localProject('  - debug: var=version', { 'group_vars/all.yml': 'version: 1.30' }).run();
+  expect(stdout).toContain('"version": "1.30"');
 });
 
 test("a fault in one host's variables stops the run before any host starts, unless that host is left out", async () => {

@@ -14,6 +14,8 @@ const scope = scopeOf(`
 label: node
 nums: [1, 2]
 version: 1.30
+ratio: 0.50
+k8s_versions: { old: [1.20] }
 namespace: kube-system
 pods: { items: [a] }
 conf: { a: "{{ absent }}", b: "{{ conf.c }}", c: 3 }
@@ -50,6 +52,7 @@ describe('a value in a playbook', () => {
     ['{{ printed }}', '{{ label }}'],
     ['{{ [namespace, namespace(a=1).a, pods.items] }}', ['kube-system', 1, ['a']]],
     ['{{ version }} {{ version + 1 }}', '1.30 2.3'],
+    ['{{ ratio }} {{ k8s_versions.old[0] }}', '0.5 1.20'],
     [
       "{{ 'v' ~ version }} {{ 'v%s' % version }} {{ '{:4}'.format(version) }} {{ [version] | join }}",
       'v1.30 v1.30 1.30 1.30',

@@ -4,6 +4,7 @@ import { splitWords } from '../../base/shell-words.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import type { Data, DataDict } from '../../template/data.ts';
 import { parseLiteral } from '../../template/python/literal.ts';
+import { markVersions } from '../../template/versions.ts';
 import type { Graph, Group } from '../graph.ts';
 import { expandHosts } from './host-range.ts';
 import { trustAll } from './trust-all.ts';
@@ -141,7 +142,7 @@ function parseVariables(assignments: readonly string[], origin: Origin, mend: st
       const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
       // The text is left out of the message: it may be the rest of a password.
       if (!name) throw new InputError('Expected a variable, as name=value', { mend });
-      return [name.trim(), parseValue(value.trim(), origin)];
+      return [name.trim(), markVersions(name.trim(), parseValue(value.trim(), origin))];
     }),
   );
 }

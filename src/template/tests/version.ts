@@ -4,7 +4,7 @@ import { truthy } from '../python/compare.ts';
 import { COMPARISONS } from '../python/operators.ts';
 import { str } from '../python/str.ts';
 import type { Comparison } from '../syntax/tree.ts';
-import type { Value } from '../value.ts';
+import { Float, type Value } from '../value.ts';
 import { named, type Tests } from './values.ts';
 
 const OPERATORS = new Map(
@@ -78,7 +78,8 @@ function isVersion(
   const name = type ?? (truthy(isStrict) ? 'strict' : 'loose');
   const scheme = SCHEMES.get(name) ?? fail(`version_type must be one of: ${[...SCHEMES.keys()].join(', ')}`);
   const parse = (version: Value) =>
-    scheme(str(version ?? '')) ?? fail(`'${str(version)}' is not a ${str(name)} version`);
+    scheme((version instanceof Float && version.written) || str(version ?? '')) ??
+    fail(`'${str(version)}' is not a ${str(name)} version`);
   const [left, right] = [parse(value), parse(other)];
   const firstDifference = left.findIndex((part, at) => part !== right[at]);
   if (firstDifference in right && typeof left[firstDifference] !== typeof right[firstDifference]) {

@@ -7,6 +7,7 @@ import { type Data, type DataDict, isDataDict, originOf, setOrigins, Template, t
 import { Encrypted, keepValuesSecret } from '../encrypted.ts';
 import { memoize } from '../memoize.ts';
 import { Float, type Key, type Value } from '../value.ts';
+import { markVersions } from '../versions.ts';
 import { type Parsed, parseDocuments, QUOTE_TEMPLATE } from './documents.ts';
 import { refusePasted } from './pasted.ts';
 import { plainScalar } from './scalar.ts';
@@ -131,7 +132,7 @@ class Builder {
     const merged: DataDict[] = [];
     for (const pair of node.items) {
       const key = this.#key(pair.key, depth);
-      const value = this.build(pair.value, trusted, depth);
+      const value = markVersions(key, this.build(pair.value, trusted, depth));
       if (key === '<<' && isScalar(pair.key) && pair.key.type === 'PLAIN') {
         merged.push(...this.#mergeSources(pair.key, value));
       } else {
