@@ -5,7 +5,20 @@
   any_errors_fatal: true
   vars:
     preflight_checks:
-      [architecture, cgroup, clock, identity, inventory, network, reach, settings, subnets, systemd, variables, versions]
+      [
+        architecture,
+        cgroup,
+        clock,
+        identity,
+        inventory,
+        network,
+        reach,
+        settings,
+        subnets,
+        systemd,
+        variables,
+        versions,
+      ]
   roles: [upgrade]
 
 - name: Back up

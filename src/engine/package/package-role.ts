@@ -8,7 +8,7 @@ import { type Built, buildPackage } from '../../content/package/build.ts';
 import { RealHost } from '../../host/real/real-host.ts';
 import { Connection } from '../../host/shell/connection.ts';
 import { proxySetting } from '../../modules/content/proxy-setting.ts';
-import { setting } from '../../modules/content/setting.ts';
+import { setting } from '../../modules/setting.ts';
 import { LocalTransport } from '../../transport/local.ts';
 import type { Project, RunOptions } from '../options.ts';
 import { type Choice, roleContent } from './role-content.ts';

@@ -4,9 +4,9 @@ import { isUrl } from '../../content/download/address.ts';
 import { requestFor } from '../../content/install/obtain.ts';
 import { toDict } from '../../template/value.ts';
 import { proxySetting } from '../content/proxy-setting.ts';
-import { setting } from '../content/setting.ts';
 import { type Fields, fieldsOf, wantedSettings } from '../kubernetes/settings/settings.ts';
 import { defineModule } from '../module.ts';
+import { setting } from '../setting.ts';
 import { flag, list, text } from '../types.ts';
 import { bundleOf } from './import-images.ts';
 

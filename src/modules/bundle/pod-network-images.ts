@@ -1,10 +1,10 @@
 import { shownUrl } from '../../base/url.ts';
 import { requestFor } from '../../content/install/obtain.ts';
 import { proxySetting } from '../content/proxy-setting.ts';
-import { setting } from '../content/setting.ts';
 import { adjusted, imagesIn } from '../kubernetes/network/adjust.ts';
 import { parseDocuments } from '../kubernetes-core/documents.ts';
 import { defineModule } from '../module.ts';
+import { setting } from '../setting.ts';
 import { choice, text } from '../types.ts';
 
 export const podNetworkImages = defineModule({

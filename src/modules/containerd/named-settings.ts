@@ -3,7 +3,7 @@ import { didYouMean } from '../../base/suggest.ts';
 import { str } from '../../template/python/str.ts';
 import type { Scope } from '../../template/scope.ts';
 import { isDict } from '../../template/value.ts';
-import type { Unmet } from '../kubernetes/preflight/address.ts';
+import type { Unmet } from '../kubernetes/preflight/problem.ts';
 import { ModuleError } from '../module.ts';
 
 /** A variable that is a dictionary of settings of one kind. */

@@ -8,10 +8,10 @@ import { repair } from '../../content/verify/repair.ts';
 import { account } from '../../host/account.ts';
 import { downloadTool } from '../../host/download.ts';
 import { defineModule, type ModuleContext } from '../module.ts';
+import { setting } from '../setting.ts';
 import { flag, list, text } from '../types.ts';
 import { nodeFetcher } from './node-fetcher.ts';
 import { proxySetting } from './proxy-setting.ts';
-import { setting } from './setting.ts';
 
 export const contentVerify = defineModule({
   name: 'content_verify',

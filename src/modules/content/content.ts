@@ -10,11 +10,11 @@ import { Receipts, receiptsDirectory } from '../../content/receipts.ts';
 import { downloadTool } from '../../host/download.ts';
 import { loadYamlFile } from '../../template/yaml/load.ts';
 import { defineModule, type ModuleContext } from '../module.ts';
+import { setting } from '../setting.ts';
 import { choice, text, written } from '../types.ts';
 import { withArch } from './architecture.ts';
 import { nodeFetcher } from './node-fetcher.ts';
 import { proxySetting } from './proxy-setting.ts';
-import { setting } from './setting.ts';
 
 export const content = defineModule({
   name: 'content',

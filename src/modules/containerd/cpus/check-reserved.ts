@@ -1,7 +1,7 @@
 import type { Scope } from '../../../template/scope.ts';
 import { isDict, type Value } from '../../../template/value.ts';
-import type { Unmet } from '../../kubernetes/preflight/address.ts';
 import type { NodeSettings } from '../../kubernetes/preflight/node-settings.ts';
+import type { Unmet } from '../../kubernetes/preflight/problem.ts';
 import { given } from '../spec/given.ts';
 import { cpusOf } from './cpu-list.ts';
 import { nodeCpus } from './node-cpus.ts';

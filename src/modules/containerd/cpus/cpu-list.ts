@@ -1,6 +1,6 @@
 import { repr } from '../../../template/python/str.ts';
 import type { Value } from '../../../template/value.ts';
-import type { Unmet } from '../../kubernetes/preflight/address.ts';
+import type { Unmet } from '../../kubernetes/preflight/problem.ts';
 
 /** In rising order, each once. */
 export type Cpus = readonly number[];

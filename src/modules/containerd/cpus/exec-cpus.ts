@@ -1,6 +1,6 @@
 import { repr } from '../../../template/python/str.ts';
 import { isDict, type Value } from '../../../template/value.ts';
-import type { Unmet } from '../../kubernetes/preflight/address.ts';
+import type { Unmet } from '../../kubernetes/preflight/problem.ts';
 import { isAtLeast, parseVersion } from '../../kubernetes/version.ts';
 import { cpusOf, formatCpus, type NodeCpus } from './cpu-list.ts';
 

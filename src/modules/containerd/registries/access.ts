@@ -1,4 +1,4 @@
-import type { Unmet } from '../../kubernetes/preflight/address.ts';
+import type { Unmet } from '../../kubernetes/preflight/problem.ts';
 import { isAtLeast, type Version } from '../../kubernetes/version.ts';
 import type { Access } from './settings.ts';
 

@@ -1,7 +1,7 @@
 import type { Host } from '../../../host/host.ts';
 import type { Scope } from '../../../template/scope.ts';
 import { type Dict, toDict } from '../../../template/value.ts';
-import type { Unmet } from '../../kubernetes/preflight/address.ts';
+import type { Unmet } from '../../kubernetes/preflight/problem.ts';
 import { findProgram } from './find-program.ts';
 import { OCI_SHIM, RUNTIMES, type Runtime } from './settings.ts';
 import { checkShimPath, shimOfType } from './shim-path.ts';

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import type { Scope } from '../../../template/scope.ts';
-import { setting } from '../../content/setting.ts';
-import type { Unmet } from '../../kubernetes/preflight/address.ts';
+import type { Unmet } from '../../kubernetes/preflight/problem.ts';
 import { isAtLeast, parseVersion } from '../../kubernetes/version.ts';
+import { setting } from '../../setting.ts';
 import { SYSTEM_PATH } from './find-program.ts';
 
 /** The program that containerd looks for when it has only a runtime's type. */

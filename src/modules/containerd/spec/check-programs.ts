@@ -1,7 +1,7 @@
 import { sh } from '../../../base/shell-words.ts';
 import type { Host } from '../../../host/host.ts';
 import type { Probe } from '../../../host/probe.ts';
-import type { Unmet } from '../../kubernetes/preflight/address.ts';
+import type { Unmet } from '../../kubernetes/preflight/problem.ts';
 import type { WantedHook } from './hooks.ts';
 import { isLent } from './tuning.ts';
 

@@ -1,8 +1,8 @@
 import { str } from '../../../template/python/str.ts';
 import type { Scope } from '../../../template/scope.ts';
 import { isDict, type Value } from '../../../template/value.ts';
-import type { Unmet } from '../../kubernetes/preflight/address.ts';
 import type { NodeSettings } from '../../kubernetes/preflight/node-settings.ts';
+import type { Unmet } from '../../kubernetes/preflight/problem.ts';
 import { checkExecSupport } from '../cpus/exec-cpus.ts';
 import { checkPrograms } from './check-programs.ts';
 import { given } from './given.ts';

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
 import { str } from '../../../template/python/str.ts';
 import { isDict, type Value } from '../../../template/value.ts';
-import type { Unmet } from '../../kubernetes/preflight/address.ts';
+import type { Unmet } from '../../kubernetes/preflight/problem.ts';
 import { flag, integer, options, text } from '../../types.ts';
 
 /** In the order in which they run. */

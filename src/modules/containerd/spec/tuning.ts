@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Host } from '../../../host/host.ts';
 import type { Scope } from '../../../template/scope.ts';
-import type { Unmet } from '../../kubernetes/preflight/address.ts';
+import type { Unmet } from '../../kubernetes/preflight/problem.ts';
 import { defineModule, ModuleError } from '../../module.ts';
 import { cpusOf, formatCpus } from '../cpus/cpu-list.ts';
 import { execCpusOf } from '../cpus/exec-cpus.ts';

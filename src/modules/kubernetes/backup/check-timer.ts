@@ -1,8 +1,8 @@
 import { str } from '../../../template/python/str.ts';
-import { setting } from '../../content/setting.ts';
 import { scheduleFault } from '../../services/timer.ts';
-import type { Unmet } from '../preflight/address.ts';
+import { setting } from '../../setting.ts';
 import type { NodeSettings } from '../preflight/node-settings.ts';
+import type { Unmet } from '../preflight/problem.ts';
 
 export async function checkBackupTimer({ node, variables, reach }: NodeSettings): Promise<Unmet[]> {
   const schedule = node.isControlPlane && setting(variables, 'backup_schedule');

@@ -2,7 +2,7 @@ import { scalarText } from '../../../template/filters/kubeadm.ts';
 import { repr, str } from '../../../template/python/str.ts';
 import type { Scope } from '../../../template/scope.ts';
 import { isDict, type Value } from '../../../template/value.ts';
-import type { Unmet } from '../preflight/address.ts';
+import type { Unmet } from '../preflight/problem.ts';
 
 export interface Taint {
   readonly key: string;

@@ -1,4 +1,5 @@
 import { Subnet } from '../subnet.ts';
+import type { Unmet } from './problem.ts';
 
 /** One IPv4 address of a host. An interface's primary address comes before its others. */
 export interface Link {
@@ -12,11 +13,6 @@ export interface Link {
 export interface Wish {
   readonly device?: string;
   readonly network?: string;
-}
-
-export interface Unmet {
-  readonly message: string;
-  readonly mend: string;
 }
 
 /** @param usual The address that the node has without a wish. It wins where several fit, as beside a virtual IP. */

@@ -3,7 +3,7 @@ import { repr, str } from '../../../template/python/str.ts';
 import type { Scope } from '../../../template/scope.ts';
 import { isDict, type Value } from '../../../template/value.ts';
 import { wantedMarks } from '../labels/marks.ts';
-import type { Unmet } from './address.ts';
+import type { Unmet } from './problem.ts';
 
 /** The kubelet's flags that Slipway sets, each with the variable that it follows. */
 const OWN_FLAGS = new Map([

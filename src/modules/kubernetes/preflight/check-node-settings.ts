@@ -5,11 +5,10 @@ import { checkRuntimes } from '../../containerd/runtimes/check.ts';
 import { checkTuning } from '../../containerd/spec/check-tuning.ts';
 import type { ModuleContext } from '../../module.ts';
 import { checkBackupTimer } from '../backup/check-timer.ts';
-import type { Unmet } from './address.ts';
 import { checkChoices } from './check-choices.ts';
 import type { Node } from './node.ts';
 import type { NodeSettings } from './node-settings.ts';
-import type { Problem } from './problem.ts';
+import type { Problem, Unmet } from './problem.ts';
 
 const CHECKS: readonly ((settings: NodeSettings) => Unmet[] | Promise<Unmet[]>)[] = [
   ({ variables }) => checkChoices(variables),

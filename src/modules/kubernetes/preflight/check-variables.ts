@@ -2,7 +2,7 @@ import { decoded } from '../../../content/download/address.ts';
 import { str } from '../../../template/python/str.ts';
 import type { Scope } from '../../../template/scope.ts';
 import { isDict, type Value } from '../../../template/value.ts';
-import { setting } from '../../content/setting.ts';
+import { setting } from '../../setting.ts';
 import type { PodNetwork } from '../network/networks.ts';
 import type { Problem } from './problem.ts';
 

@@ -1,7 +1,8 @@
 import { str } from '../../../template/python/str.ts';
 import { type Dict, isDict, type Value } from '../../../template/value.ts';
 import { Subnet } from '../subnet.ts';
-import { findAddress, type Link, type Unmet } from './address.ts';
+import { findAddress, type Link } from './address.ts';
+import type { Unmet } from './problem.ts';
 import type { Survey } from './survey.ts';
 
 /** A host of the cluster, from its variables, its facts and its survey. */

@@ -24,12 +24,16 @@ export const CHECKS = [
   'versions',
 ] as const;
 
-export interface Problem {
+/** What is wrong, and how to mend it. */
+export interface Unmet {
+  readonly message: string;
+  readonly mend: string;
+}
+
+export interface Problem extends Unmet {
   /** The name by which it can be ignored. */
   readonly check: (typeof CHECKS)[number];
   readonly hosts?: readonly string[];
-  readonly message: string;
-  readonly mend: string;
 }
 
 /** One entry for each problem, however many hosts have it. */

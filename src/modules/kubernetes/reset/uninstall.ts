@@ -4,8 +4,8 @@ import { isUntouched, type PlacedFile, type Receipt } from '../../../content/rec
 import { BookkeepingHost, Receipts, receiptsDirectory } from '../../../content/receipts.ts';
 import type { Host } from '../../../host/host.ts';
 import { reloadSystemd } from '../../../host/systemd.ts';
-import { setting } from '../../content/setting.ts';
 import { defineModule, type ModuleContext } from '../../module.ts';
+import { setting } from '../../setting.ts';
 import { flag, list, text } from '../../types.ts';
 import { turnOff } from '../services-off.ts';
 import { Remover } from './remover.ts';
