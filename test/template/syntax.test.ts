@@ -53,3 +53,8 @@ test.each([
   ['1234.5 | round(-400)', '0.0'],
   ['9007199254740993 | round', '9007199254740993'],
 ])('%s is %s', (expression, text) => expect(render(`={{ ${expression} }}`)).toBe(`=${text}`));
+
+test('a long name is split from its extension', () => {
+  const name = `.${'a'.repeat(1_000_000)}`;
+  expect(render(`{{ [('${name}' | splitext)[1], ('a.b/${name}.tar.gz' | splitext)[1]] }}`)).toEqual(['', '.gz']);
+});

@@ -14,7 +14,8 @@ function dirname(path: string): string {
 }
 
 function splitExtension(path: string): Value {
-  const extension = /[^/.][^/]*(\.[^/.]*)$/.exec(path)?.[1] ?? '';
+  const name = path.slice(path.lastIndexOf('/') + 1).replace(/^\.+/, '');
+  const extension = name.includes('.') ? name.slice(name.lastIndexOf('.')) : '';
   return tuple([path.slice(0, path.length - extension.length), extension]);
 }
 
