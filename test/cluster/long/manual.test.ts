@@ -20,8 +20,8 @@ const PAGES = [
   'vault',
   'remove-and-reset',
 ];
-/** The lab's, Jenkins' and the external etcd's own tests run the commands of their pages. */
-const ELSEWHERE = ['lab', 'jenkins', 'etcd'];
+/** These pages' commands are, or are run by, other tests. */
+const ELSEWHERE = ['lab', 'jenkins', 'etcd', 'own-hosts'];
 
 const commandsOf = (page) =>
   [...readFileSync(packagePath('docs', `${page}.md`), 'utf8').matchAll(/^```sh\n(.*?)^```/gms)].flatMap(([, block]) =>
