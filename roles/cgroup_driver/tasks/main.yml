@@ -17,4 +17,6 @@
     path: /var/lib/kubelet/config.yaml
     line_start: "cgroupDriver:"
     content: "cgroupDriver: systemd"
+    # Until the new kubelet has reported, Ready is its forerunner's word.
+    steady: 15
   when: this_node.is_member

@@ -2,8 +2,11 @@ import { sh } from '../../base/shell-words.ts';
 import { BookkeepingHost } from '../../content/receipts.ts';
 import { ensureFile } from '../../host/ensure.ts';
 import { bytesSource } from '../../host/source.ts';
+import { waitUntil } from '../kubernetes/health.ts';
 import { defineModule, ModuleError } from '../module.ts';
-import { text } from '../types.ts';
+import { integer, text } from '../types.ts';
+
+const START_SECONDS = 120;
 
 export const serviceConfig = defineModule({
   name: 'service_config',
@@ -15,9 +18,10 @@ export const serviceConfig = defineModule({
     path: text().describe('Its file. A new one gets mode 0644.'),
     content: text().describe('All that the file is to hold, or with `line_start` one line.'),
     line_start: text().optional().describe('Replace only the line that starts with this, or else add one.'),
+    steady: integer().optional().describe('Then wait until the service has kept running for so many seconds.'),
   }),
 
-  async run({ service, path, content, line_start }, { host }) {
+  async run({ service, path, content, line_start, steady }, { host }) {
     // In /run, since a boot settles the debt too.
     const owed = `/run/slipway-owed.${encodeURIComponent(service)}`;
     const [bytes, wasOwed] = await Promise.all([host.read(path), host.stat(owed)]);
@@ -35,6 +39,10 @@ export const serviceConfig = defineModule({
       reason: `${path} changed`,
       script: sh`systemctl try-reload-or-restart -- ${service}`,
     });
+    if (steady) {
+      const test = sh`systemctl is-active -- ${service} | grep -Ex 'active|inactive'`;
+      await waitUntil(host, { summary: `${service} keeps running`, test, steady }, START_SECONDS);
+    }
     await books.apply({ kind: 'remove', path: owed });
     return {};
   },
