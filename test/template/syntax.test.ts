@@ -29,6 +29,7 @@ test.each([
 test.each([
   ['one start for two kinds of tag', header({ block_start: '{{' }), 'their own way'],
   ['a huge delimiter', header({ block_start: 'f'.repeat(100_000) }), 'longer than 100'],
+  ['a huge password', "{{ ('x' * 100000) | password_hash }}", 'at most 4096'],
   ['a second dict', "{{ dict({'a': 1}, {'b': 2}) }}", 'at most one dict'],
   ['a negative power of zero', '{{ 0 ** -1 }}', 'negative power'],
 ])('%s is refused', (_, source, words) => {

@@ -4,6 +4,8 @@ import { fail } from '../errors.ts';
 const ALPHABET = './0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 const IMPLICIT_ROUNDS = 5000;
 const MAX_ROUNDS = 5_000_000;
+/** The hash's work grows with the square of the length. */
+const MAX_PASSWORD_LENGTH = 4096;
 const MD5_ROUNDS = 1000;
 const MD5_SALT_LENGTH = 8;
 
@@ -23,6 +25,7 @@ export function crypt(password: string, name: string, salt = randomText(16), cho
   const rounds = chosenRounds ?? IMPLICIT_ROUNDS;
   const algorithm = name.replace(/_crypt$/, '');
   if (!/^[./\da-z]{1,16}$/i.test(salt)) fail('A salt is 1 to 16 letters, digits, dots or slashes');
+  if (password.length > MAX_PASSWORD_LENGTH) fail(`A password to hash has at most ${MAX_PASSWORD_LENGTH} characters`);
   if (algorithm === 'md5') return md5Crypt(Buffer.from(password), salt.slice(0, MD5_SALT_LENGTH));
   const scheme =
     SCHEMES.get(algorithm) ?? fail(`The password hash '${name}' is not supported`, 'Use sha512, sha256 or md5.');
