@@ -1,14 +1,13 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
-import { InputError, SlipwayError } from '../base/errors.ts';
+import { InputError } from '../base/errors.ts';
 import { packageRole } from '../engine/package/package-role.ts';
 import type { Choice } from '../engine/package/role-content.ts';
 import { loadProject } from '../engine/project.ts';
 import { PlanProgress } from '../report/plan/progress.ts';
 import { joinLines, safeLine } from '../report/text.ts';
 import { count, size } from '../report/units.ts';
-import { EXIT } from './exit-codes.ts';
-import { interruptibly } from './interruption.ts';
 import { projectOptionsOf } from './open-project.ts';
+import { underProgress } from './planning.ts';
 import type { RunFlags } from './run-flags.ts';
 
 export interface PackageFlags extends RunFlags, Omit<Choice, 'role'> {
@@ -20,18 +19,9 @@ export async function makePackage(role: string, flags: PackageFlags): Promise<vo
   const project = await loadProject(projectOptionsOf([], flags));
   makeWritable(flags.out);
   const progress = new PlanProgress(stderr, env);
-  const built = await interruptibly(async (signal) => {
-    progress.resume();
-    try {
-      return await packageRole(project, { ...flags, role }, { listener: (event) => progress.hear(event), signal });
-    } catch (error) {
-      if (!signal.aborted) throw error;
-      process.exitCode = EXIT.interrupted;
-      throw new SlipwayError('No package was written, since this was interrupted');
-    } finally {
-      progress.pause();
-    }
-  });
+  const built = await underProgress(progress, 'No package was written, since this was interrupted', (signal) =>
+    packageRole(project, { ...flags, role }, { listener: (event) => progress.hear(event), signal }),
+  );
   stdout.write(joinLines([`Wrote ${safeLine(built.file)}: ${count(built.files, 'file')}, ${size(built.size)}.`]));
 }
 

@@ -23,15 +23,26 @@ export async function planWithProgress(
     if (event.type === 'task-end' && event.status === 'unreachable' && !event.recovery) failureCode = EXIT.unreachable;
     options.listener?.(event);
   };
+  const planned = await underProgress(progress, 'Planning was interrupted', (signal) =>
+    makePlan(project, { ...options, listener, prompter, signal }),
+  );
+  return { ...planned, exitCode: planned.plan.status === 'failed' ? failureCode : EXIT.ok };
+}
+
+/** Shows the progress while `work` runs. Ctrl-C ends it with an error that says `whenInterrupted`. */
+export function underProgress<Result>(
+  progress: PlanProgress,
+  whenInterrupted: string,
+  work: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
   progress.resume();
   return interruptibly(async (signal) => {
     try {
-      const planned = await makePlan(project, { ...options, listener, prompter, signal });
-      return { ...planned, exitCode: planned.plan.status === 'failed' ? failureCode : EXIT.ok };
+      return await work(signal);
     } catch (error) {
       if (!signal.aborted) throw error;
       process.exitCode = EXIT.interrupted;
-      throw new SlipwayError('Planning was interrupted');
+      throw new SlipwayError(whenInterrupted);
     } finally {
       progress.pause();
     }

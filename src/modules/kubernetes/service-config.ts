@@ -2,9 +2,9 @@ import { sh } from '../../base/shell-words.ts';
 import { BookkeepingHost } from '../../content/receipts.ts';
 import { ensureFile } from '../../host/ensure.ts';
 import { bytesSource } from '../../host/source.ts';
-import { waitUntil } from '../kubernetes/health.ts';
 import { defineModule, ModuleError } from '../module.ts';
 import { integer, text } from '../types.ts';
+import { waitUntil } from './health.ts';
 
 const START_SECONDS = 120;
 
